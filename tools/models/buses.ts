@@ -1,0 +1,53 @@
+import type { I2cDevice, SpiDevice } from "./bus.js";
+
+export class SpiBus {
+  /** Every byte clocked so far. */
+  bytes = 0;
+  readonly #devices: SpiDevice[] = [];
+
+  constructor(private readonly violation: (message: string) => void) {}
+
+  attach(device: SpiDevice): void {
+    this.#devices.push(device);
+  }
+
+  /** Call it as the bytes finish. Returns what a chip drove on the data input, if one did. */
+  exchange(bytes: Uint8Array, hertz: number): Uint8Array | undefined {
+    this.bytes += bytes.length;
+    let answer: Uint8Array | undefined;
+    for (const device of this.#devices) {
+      const driven = device.exchange(bytes, hertz);
+      if (driven && answer) this.violation("Two chips drive one SPI bus at once");
+      answer ??= driven;
+    }
+    return answer;
+  }
+}
+
+/** All the chips on an I2C bus, as the controller sees them. */
+export class I2cBus implements I2cDevice {
+  readonly #devices: I2cDevice[] = [];
+  #addressed?: I2cDevice;
+
+  attach(device: I2cDevice): void {
+    this.#devices.push(device);
+  }
+
+  start(address: number, reading: boolean): boolean {
+    [this.#addressed] = this.#devices.filter((device) => device.start(address, reading));
+    return this.#addressed !== undefined;
+  }
+
+  write(byte: number): boolean {
+    return this.#addressed?.write(byte) ?? false;
+  }
+
+  read(): number {
+    return this.#addressed?.read() ?? 0xff;
+  }
+
+  stop(): void {
+    this.#addressed?.stop();
+    this.#addressed = undefined;
+  }
+}
