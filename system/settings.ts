@@ -1,0 +1,111 @@
+import { SETTINGS } from "../storage/names.js";
+import { fileText, openFile, saveFile } from "../storage/store.js";
+import { report } from "./diagnostics.js";
+
+/** Each setting's default and what it accepts: choices, a range, or a size. tools/settings.ts describes them. */
+export const DECLARED = {
+  protocol: ["digole", "digole|clever|topway|dwin"],
+  baud: [115200, "300..921600"],
+  link: ["uart", "uart|i2c|spi|jumpers"],
+  rotation: [0, "0|90|180|270"],
+  screen: ["native", "native|WIDTHxHEIGHT"],
+  "digole.firmware": ["4.0", "3.0|3.2|4.0"],
+  "digole.startScreen": ["on", "on|off"],
+  "digole.showConfig": ["on", "on|off"],
+  "digole.i2cAddress": [0x27, "1..127"],
+  "digole.spiMode": [0, "0..3"],
+  "topway.packet": ["basic", "basic|length|crc"],
+  "topway.ack": ["on", "on|off"],
+  "topway.timeout": [0, "0..60000"],
+} as const;
+
+const DIGOLE_BAUD = 9600;
+const SMALLEST_SCREEN = 16;
+const LARGEST_SCREEN = 2048;
+
+type Choices<Rule> = Rule extends `${infer First}|${infer Rest}`
+  ? First | Choices<Rest>
+  : Rule extends "WIDTHxHEIGHT"
+    ? `${number}x${number}`
+    : Rule;
+
+export type SettingKey = keyof typeof DECLARED;
+export type SettingValue<Key extends SettingKey> = (typeof DECLARED)[Key][0] extends number
+  ? number
+  : Choices<(typeof DECLARED)[Key][1]>;
+/** As kept in flash, in JSON: only what was set, and keys that another release knows. */
+export type StoredSettings = Record<string, unknown>;
+
+function within(value: number, least: number, most: number): boolean {
+  return Number.isInteger(value) && value >= least && value <= most;
+}
+
+/** Turns what a user typed into the setting's value, or throws an error that says what would do. */
+export function parseSetting(key: string, given: unknown): string | number {
+  if (!Object.hasOwn(DECLARED, key)) throw new Error(`there is no setting called "${key}"`);
+  const [fallback, rule] = DECLARED[key as SettingKey];
+  const text = String(given);
+  const range = rule.split("..");
+  if (range.length === 2) {
+    if (text.trim() && within(Number(text), Number(range[0]), Number(range[1]))) return Number(text);
+    throw new Error(`${key} must be from ${range[0]} to ${range[1]}, not "${text}"`);
+  }
+  if (key === "screen" && text !== fallback) {
+    const size = text.toLowerCase().split("x").map(Number);
+    if (size.length === 2 && size.every((side) => within(side, SMALLEST_SCREEN, LARGEST_SCREEN))) return size.join("x");
+    throw new Error(
+      `screen must be native or a size such as 800x480, from ${SMALLEST_SCREEN} to ${LARGEST_SCREEN} a side, not "${text}"`,
+    );
+  }
+  const choices = rule.split("|");
+  if (choices.includes(text)) return typeof fallback === "number" ? Number(text) : text;
+  throw new Error(`${key} must be one of ${choices.join(", ")}, not "${text}"`);
+}
+
+export class Settings {
+  /** With nothing stored, every setting has its default. */
+  constructor(public stored: StoredSettings = {}) {}
+
+  /** Reads the mounted store. A value that this release does not accept is reported and gives way to the default. */
+  static load(): Settings {
+    const file = openFile(SETTINGS);
+    const stored: StoredSettings = {};
+    try {
+      if (file) Object.assign(stored, JSON.parse(fileText(file)));
+    } catch {
+      report("the stored settings are unreadable");
+    }
+    for (const key in DECLARED) {
+      try {
+        if (key in stored) stored[key] = parseSetting(key, stored[key]);
+      } catch (error) {
+        report((error as Error).message);
+        stored[key] = undefined;
+      }
+    }
+    return new Settings(stored);
+  }
+
+  get<Key extends SettingKey>(key: Key): SettingValue<Key> {
+    const fallback = key === "baud" && this.get("protocol") === "digole" ? DIGOLE_BAUD : DECLARED[key][0];
+    return (this.stored[key] ?? fallback) as SettingValue<Key>;
+  }
+
+  /** Whether the user chose a value, even if it is the default. */
+  isSet(key: SettingKey): boolean {
+    return this.stored[key] !== undefined;
+  }
+
+  /** Checks and stores a value. Storing what is there already costs no flash. */
+  set<Key extends SettingKey>(key: Key, value: SettingValue<Key>): void {
+    if (this.stored[key] !== value) this.change({ [key]: value });
+  }
+
+  /** Checks and stores several values, all or none. Null returns a setting to its default. */
+  change(values: StoredSettings): void {
+    const stored = { ...this.stored };
+    for (const key in values) stored[key] = values[key] === null ? undefined : parseSetting(key, values[key]);
+    saveFile(SETTINGS, JSON.stringify(stored));
+    this.stored = stored;
+  }
+}

@@ -1,0 +1,37 @@
+import { DECLARED, parseSetting, type SettingKey } from "../system/settings.js";
+
+/** What each setting means. The firmware has no use for these, so they are kept out of its RAM. */
+export const DESCRIPTIONS: Record<SettingKey, string> = {
+  protocol: "The module whose commands the display obeys",
+  baud: "The serial line's rate at power-up; the default is 9600 under Digole",
+  link: "How the host is wired; with jumpers, the board's pins decide",
+  rotation: "Degrees by which the picture is turned; 0 is landscape",
+  screen: "The size that the host draws for, such as 800x480",
+  "digole.firmware": "The generation of Digole module that the host was written for",
+  "digole.startScreen": "Whether the start screen is shown at power-up",
+  "digole.showConfig": "Whether the link's configuration is shown at power-up",
+  "digole.i2cAddress": "The display's address on an I2C link",
+  "digole.spiMode": "Clock polarity and phase on an SPI link",
+  "topway.packet": "What a packet carries besides its command",
+  "topway.ack": "Whether each command is answered with :> or !>",
+  "topway.timeout": "Milliseconds of silence that drop an unfinished packet; 0 waits for ever",
+};
+
+/** Splits KEY=VALUE. */
+export function splitAssignment(assignment: string): [key: string, value: string] {
+  const at = assignment.indexOf("=");
+  if (at < 1) throw new Error(`a setting is written KEY=VALUE, not "${assignment}"`);
+  return [assignment.slice(0, at).trim(), assignment.slice(at + 1).trim()];
+}
+
+/** Checks the KEY=VALUE arguments of a command line. The last of a key wins. */
+export function parseAssignments(assignments: readonly string[]): Record<string, string | number> {
+  return Object.fromEntries(assignments.map(splitAssignment).map(([key, value]) => [key, parseSetting(key, value)]));
+}
+
+/** A table of the settings, for --help. */
+export function settingsHelp(): string {
+  const rows = Object.entries(DECLARED).map(([key, [, rule]]) => [`${key}=${rule}`, DESCRIPTIONS[key as SettingKey]]);
+  const width = Math.max(...rows.map(([usage]) => usage.length));
+  return rows.map(([usage, description]) => `  ${usage.padEnd(width)}  ${description}`).join("\n");
+}
