@@ -54,6 +54,7 @@ const touch = z.discriminatedUnion("controller", [
     hertz: hertz(100_000, 2_500_000).default(2_000_000),
     interrupt: optionalPin,
     threshold: z.int().min(1).max(4095).default(400),
+    referenceMillivolts: z.int().min(1000).max(5250).default(2500),
     ...orientation,
   }),
   z.strictObject({

@@ -68,6 +68,8 @@ export interface ResistiveWiring extends SpiWiring, TouchOrientation {
   interrupt: Pin;
   /** The least pressure that counts as a touch, from 1 to 4095. */
   threshold: number;
+  /** The chip's own 2,500, unless the module ties VREF to its supply. */
+  referenceMillivolts: number;
 }
 
 export interface CapacitiveWiring extends I2cWiring, TouchOrientation {
