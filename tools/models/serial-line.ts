@@ -74,6 +74,13 @@ export class SerialLine {
     this.#resume();
   }
 
+  /** Drops what has not been sent, as a host does when the power fails. */
+  abort(): void {
+    this.#queue.length = this.#offset = this.#pending = 0;
+    this.#arrived = [];
+    this.#arrival = Infinity;
+  }
+
   /** How many bytes have yet to reach the display. */
   get pending(): number {
     this.#catchUp();
