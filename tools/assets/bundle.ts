@@ -1,0 +1,79 @@
+import { crc32 } from "node:zlib";
+import { ASSETS, LONGEST_NAME } from "../../storage/names.js";
+import { parseSetting } from "../../system/settings.js";
+import { InputError } from "../text-file.js";
+
+/** What goes into the store. */
+export interface Assets {
+  /** By their names in the store. */
+  files: Map<string, Uint8Array>;
+  /** Settings that the assets bring. Those on a command line win over them. */
+  settings: Record<string, string | number>;
+}
+
+const MAGIC = "PPAB";
+const VERSION = 1;
+const HEADER_SIZE = 12;
+const CRC_SIZE = 4;
+/** An entry of this name holds the settings, as JSON. */
+const SETTINGS_ENTRY = "settings";
+
+function bigEndian(value: number, size: number): Buffer {
+  const bytes = Buffer.alloc(size);
+  bytes.writeUIntBE(value, 0, size);
+  return bytes;
+}
+
+export function encodeBundle({ files, settings }: Assets): Buffer {
+  const entries = [[SETTINGS_ENTRY, Buffer.from(JSON.stringify(settings))] as const, ...files];
+  const body = Buffer.concat(
+    entries.flatMap(([name, bytes]) => [Buffer.of(name.length), Buffer.from(name), bigEndian(bytes.length, 4), bytes]),
+  );
+  const size = HEADER_SIZE + body.length + CRC_SIZE;
+  const all = Buffer.concat([Buffer.from(MAGIC), bigEndian(VERSION, 4), bigEndian(size, 4), body]);
+  return Buffer.concat([all, bigEndian(crc32(all), CRC_SIZE)]);
+}
+
+function* entriesOf(body: Buffer): Generator<[name: string, bytes: Buffer]> {
+  for (let at = 0; at < body.length;) {
+    const sizeAt = at + 1 + body[at];
+    const end = sizeAt + 4 > body.length ? Infinity : sizeAt + 4 + body.readUInt32BE(sizeAt);
+    if (end > body.length) throw new InputError("an entry runs past the end of the bundle");
+    yield [body.toString("latin1", at + 1, sizeAt), body.subarray(sizeAt + 4, end)];
+    at = end;
+  }
+}
+
+function settingsIn(bytes: Buffer): Assets["settings"] {
+  try {
+    const entries = Object.entries(JSON.parse(bytes.toString()) as object);
+    return Object.fromEntries(entries.map(([key, value]) => [key, parseSetting(key, value)]));
+  } catch (error) {
+    throw new InputError(`the bundle's settings are not usable: ${(error as Error).message}`);
+  }
+}
+
+export function decodeBundle(bytes: Buffer): Assets {
+  if (bytes.length < HEADER_SIZE + CRC_SIZE || bytes.toString("latin1", 0, 4) !== MAGIC) {
+    throw new InputError("not a bundle; give a folder of assets, or a file made by polypanel pack");
+  }
+  const version = bytes.readUInt32BE(4);
+  if (version !== VERSION)
+    throw new InputError(`the bundle is of version ${version}, and this release reads ${VERSION}`);
+  const size = bytes.readUInt32BE(8);
+  if (size !== bytes.length) throw new InputError(`the bundle has ${bytes.length} bytes, and should have ${size}`);
+  const checked = bytes.subarray(0, -CRC_SIZE);
+  if (crc32(checked) !== bytes.readUInt32BE(checked.length)) {
+    throw new InputError("the bundle is damaged: its checksum does not match");
+  }
+
+  const assets: Assets = { files: new Map(), settings: {} };
+  for (const [name, content] of entriesOf(checked.subarray(HEADER_SIZE))) {
+    // A bundle must not reach the password, the calibration or what a host has saved.
+    const allowed = name.startsWith(ASSETS) && name.length <= LONGEST_NAME && /^[!-~]+$/.test(name);
+    if (name === SETTINGS_ENTRY) assets.settings = settingsIn(content);
+    else if (allowed) assets.files.set(name, content);
+    else throw new InputError(`the bundle holds ${JSON.stringify(name)}, which is not an asset`);
+  }
+  return assets;
+}

@@ -1,0 +1,103 @@
+import { USER_BIN } from "../../storage/names.js";
+import { checked, InputError } from "../text-file.js";
+import { blame } from "./blame.js";
+import type { Assets } from "./bundle.js";
+import { Folder } from "./folder.js";
+import { fontOptions, packFont } from "./font.js";
+import { decodeImage } from "./image.js";
+import { MANIFEST, type Manifest, type ManifestEntry, readManifest } from "./manifest.js";
+import { type Kind, kindOf, KINDS, numberInName, sizeInName } from "./numbering.js";
+import { encodePicture } from "./picture.js";
+
+export interface PackedAssets extends Assets {
+  /** For each name in the store, the file that it was made from. */
+  origins: Map<string, string>;
+  /** What the user should know was left out. */
+  notes: string[];
+}
+
+interface Item {
+  file: string;
+  make: (bytes: Buffer) => Uint8Array | Promise<Uint8Array>;
+}
+
+const KILOBYTE = 1024;
+const USER_BIN_SIZE = 4096 * KILOBYTE;
+const FIRST_LARGE_LIBRARY = 0x20;
+
+function asItIs(what: string, most: number): Item["make"] {
+  return (bytes) => {
+    if (bytes.length > most) throw new InputError(`it has ${bytes.length} bytes, and ${what} holds ${most}`);
+    return bytes;
+  };
+}
+
+function converter({ noun }: Kind, { place, file, number = 0, options }: ManifestEntry): Item["make"] {
+  if (noun === "font") {
+    const chosen = checked(fontOptions, { size: sizeInName(file), ...options }, place);
+    return (bytes) => packFont(bytes, chosen);
+  }
+  if (Object.keys(options).length) throw new InputError(`${place}: a ${noun} takes no options`);
+  if (noun === "picture") return async (bytes) => encodePicture(await decodeImage(bytes));
+  return asItIs(`library ${number}`, (number < FIRST_LARGE_LIBRARY ? 128 : 1024) * KILOBYTE);
+}
+
+function entryFromName(folder: Folder, file: string): ManifestEntry {
+  const place = folder.path(file);
+  const number = numberInName(file);
+  if (number !== undefined) return { place, file, number, options: {} };
+  throw new InputError(
+    `${place}: its name has no number; put one in front, or write "${file} = NUMBER" in ${MANIFEST}`,
+  );
+}
+
+/** Decides every file's name in the store, so that all mistakes in numbering show before anything is decoded. */
+function plan(folder: Folder, entries: ManifestEntry[]): Map<string, Item> {
+  const items = new Map<string, Item>();
+  for (const entry of entries) {
+    const { place, file, number } = entry;
+    if (number === undefined) continue;
+    const kind = kindOf(file);
+    if (!kind) throw new InputError(`${place}: "${file}" is none of ${KINDS.flatMap((k) => k.extensions).join(" ")}`);
+    if (number > kind.highest) {
+      throw new InputError(`${place}: a ${kind.noun}'s number is from 0 to ${kind.highest}, not ${number}`);
+    }
+    const rival = items.get(kind.folder + number);
+    if (rival) throw new InputError(`${folder.root}: "${rival.file}" and "${file}" are both ${kind.noun} ${number}`);
+    items.set(kind.folder + number, { file, make: converter(kind, entry) });
+  }
+  return items;
+}
+
+function manifestOf(folder: Folder): Manifest {
+  const name = folder.find(MANIFEST);
+  const manifest = name ? readManifest(folder.path(name)) : { entries: [], settings: {} };
+  for (const entry of manifest.entries) {
+    const file = folder.find(entry.file);
+    if (!file) throw new InputError(`${entry.place}: there is no file "${entry.file}"`);
+    entry.file = file;
+  }
+  return manifest;
+}
+
+export async function packFolder(root: string): Promise<PackedAssets> {
+  const folder = await blame(root, () => new Folder(root));
+  const { entries, settings } = manifestOf(folder);
+  const userBin = folder.find("usr.bin");
+  const spokenFor = new Set([folder.find(MANIFEST), userBin, ...entries.map(({ file }) => file)]);
+  const others = folder.files.filter((file) => !spokenFor.has(file));
+
+  const items = plan(folder, [...entries, ...others.filter(kindOf).map((file) => entryFromName(folder, file))]);
+  if (userBin) items.set(USER_BIN, { file: userBin, make: asItIs("usr.bin", USER_BIN_SIZE) });
+  if (!items.size) throw new InputError(`${root}: there are no pictures, fonts or libraries in it`);
+
+  const notes = others
+    .filter((file) => !kindOf(file))
+    .map((file) => `left out ${file}: not a picture, font or library`);
+  const packed: PackedAssets = { files: new Map(), settings, origins: new Map(), notes };
+  for (const [name, { file, make }] of items) {
+    packed.files.set(name, await blame(folder.path(file), () => make(folder.read(file))));
+    packed.origins.set(name, file);
+  }
+  return packed;
+}
