@@ -1,13 +1,16 @@
 import type { I2cDevice, SpiDevice } from "./bus.js";
 
+/** A chip may offer a quick way to hear one 16-bit word many times. */
+type Chip = SpiDevice & { repeat?(word: number, count: number, hertz: number): void };
+
 export class SpiBus {
   /** Every byte clocked so far. */
   bytes = 0;
-  readonly #devices: SpiDevice[] = [];
+  readonly #devices: Chip[] = [];
 
   constructor(private readonly violation: (message: string) => void) {}
 
-  attach(device: SpiDevice): void {
+  attach(device: Chip): void {
     this.#devices.push(device);
   }
 
@@ -21,6 +24,15 @@ export class SpiBus {
       answer ??= driven;
     }
     return answer;
+  }
+
+  /** Sends a 16-bit word `count` times, high byte first. */
+  repeat(word: number, count: number, hertz: number): void {
+    this.bytes += 2 * count;
+    for (const device of this.#devices) {
+      if (device.repeat) device.repeat(word, count, hertz);
+      else device.exchange(Buffer.allocUnsafe(2 * count).fill(Uint8Array.of(word >> 8, word)), hertz);
+    }
   }
 }
 

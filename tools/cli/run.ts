@@ -1,0 +1,85 @@
+import { accessSync, constants, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { Command, Option } from "commander";
+import { addDisplayOptions, chosenSettings, type DisplayOptions } from "../display-options.js";
+import { openSession, type Outcome, TARGETS } from "../session.js";
+import { StateFolder } from "../state-folder.js";
+import { FirmwareFailure } from "../targets/target.js";
+import { InputError } from "../text-file.js";
+import { readInputs } from "../trace/read.js";
+
+interface RunOptions extends DisplayOptions {
+  target: (typeof TARGETS)[number];
+  flowControl?: boolean;
+  png?: string;
+  json?: boolean;
+}
+
+const ERRORS_SHOWN = 20;
+
+function checkWritable(file: string): void {
+  try {
+    const existing = statSync(file, { throwIfNoEntry: false });
+    accessSync(existing ? file : dirname(file), constants.W_OK);
+    if (!existing?.isDirectory()) return;
+  } catch {
+    // The message below covers every cause.
+  }
+  throw new InputError(`${file}: cannot write a file there`);
+}
+
+function summary({ reply, commands, errors, lostBytes, spiBytes, ...figures }: Outcome): string {
+  const lines = errors.slice(0, ERRORS_SHOWN).map(({ offset, message }) => `error at byte ${offset}: ${message}`);
+  if (errors.length > ERRORS_SHOWN) lines.push(`and ${errors.length - ERRORS_SHOWN} more errors; --json lists all`);
+  if (reply) lines.push(`reply: ${reply.replace(/..(?!$)/g, "$& ")}`);
+  lines.push(`commands: ${commands}, errors: ${errors.length}, bytes lost: ${lostBytes}, SPI bytes: ${spiBytes}`);
+  if (figures.elapsedMs !== undefined) {
+    const { elapsedMs, busyCycles, minFreeRamBytes } = figures;
+    lines.push(`emulated time: ${elapsedMs.toFixed(1)} ms, busy cycles: ${busyCycles}, free RAM: ${minFreeRamBytes}`);
+  }
+  return lines.join("\n");
+}
+
+async function run(files: string[], options: RunOptions): Promise<void> {
+  const settings = chosenSettings(options);
+  const steps = await readInputs(files);
+  if (options.png !== undefined) checkWritable(options.png);
+  const state = options.state === undefined ? undefined : new StateFolder(options.state);
+  const session = await openSession({ ...options, settings, flash: state?.load() });
+  session.check(steps);
+
+  const faults: string[] = [];
+  try {
+    await session.boot();
+    await session.play(steps);
+    session.hardware.panel.finish();
+  } catch (error) {
+    if (!(error instanceof FirmwareFailure)) throw error;
+    faults.push(error.message);
+  } finally {
+    await session.close();
+  }
+
+  state?.save(session.hardware.flash.bytes);
+  // Looking at the glass can find a violation, whether or not a picture was asked for.
+  const png = session.png();
+  if (options.png !== undefined) writeFileSync(options.png, png);
+  const outcome = session.outcome();
+  console.log(options.json ? JSON.stringify(outcome) : summary(outcome));
+
+  faults.push(...outcome.violations.map((violation) => `violation: ${violation}`));
+  if (outcome.lostBytes) faults.push(`${outcome.lostBytes} bytes from the host were lost; try --flow-control`);
+  for (const fault of faults) console.error(`polypanel: ${fault}`);
+  if (faults.length) process.exitCode = 1;
+}
+
+export default addDisplayOptions(new Command("run"))
+  .summary("play a host's bytes on the firmware, without a board")
+  .description("Boots the firmware, feeds it the files at the line's baud rate, and stops when it has caught up.")
+  .argument("[file...]", "traces, or raw bytes if named *.bin (default: a trace on standard input)")
+  .addOption(new Option("--target <name>", "where the firmware runs").choices(TARGETS).default("desktop"))
+  .option("--flow-control", "the host pauses while BUSY is high")
+  .option("--png <file>", "write what a viewer sees")
+  .option("--json", "print the result as one JSON object")
+  .addHelpText("after", `\nExample:\n  echo '"CL" "TTHello\\0"' | polypanel run --protocol digole --png hello.png`)
+  .action(run);

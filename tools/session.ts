@@ -1,0 +1,133 @@
+import { PNG } from "pngjs";
+import type { Board } from "../drivers/boards/board.js";
+import { loadBoard } from "./boards.js";
+import { Hardware, type HardwareOptions } from "./models/hardware.js";
+import { blankFlash } from "./models/nor-flash.js";
+import type { View } from "./models/st7796s.js";
+import { provision, storedSettings } from "./provision.js";
+import { createDesktopTarget, type DesktopOptions } from "./targets/desktop.js";
+import type { FirmwareError, Target } from "./targets/target.js";
+import type { Step } from "./trace/parse.js";
+import { checkSteps, playStep } from "./trace/player.js";
+
+export const TARGETS = ["desktop", "rp2040"] as const;
+
+export interface Assets {
+  files: Map<number, Uint8Array>;
+  settings?: Record<string, string | number>;
+}
+
+export interface SessionOptions extends HardwareOptions, Omit<DesktopOptions, "board"> {
+  /** A board, or the name or path of one. */
+  board?: Board | string;
+  target?: (typeof TARGETS)[number];
+  /** Stored before the first boot, over those that the assets bring. */
+  settings?: Record<string, string | number>;
+  /** Assets, or the path of a folder or bundle. */
+  assets?: Assets | string;
+  flowControl?: boolean;
+}
+
+/** What `polypanel run --json` prints. */
+export interface Outcome extends Partial<ReturnType<NonNullable<Target["figures"]>>> {
+  reply: string;
+  commands: number;
+  errors: readonly FirmwareError[];
+  violations: readonly string[];
+  lostBytes: number;
+  spiBytes: number;
+}
+
+/** One display on a bench: a board, its flash filled with settings and assets, and a processor to run the firmware. */
+export class Session<Processor extends Target = Target> {
+  readonly hardware: Hardware;
+  #bootBytes = 0;
+
+  constructor(readonly target: Processor) {
+    this.hardware = target.hardware;
+  }
+
+  /** The stored `rotation` setting, which says which way up the viewer has the panel. */
+  get rotation(): number {
+    return Number(storedSettings(this.hardware.flash.bytes).rotation ?? 0);
+  }
+
+  /** Powers on, or off and on, and runs until the firmware is ready. */
+  async boot(): Promise<void> {
+    const { line, panel } = this.hardware;
+    const before = panel.bytes;
+    try {
+      await this.target.boot();
+    } finally {
+      this.#bootBytes += panel.bytes - before;
+    }
+    // The host starts at the firmware's rate, and keeps it if the firmware's changes.
+    line.setHostBaud(line.deviceBaud);
+  }
+
+  /** Plays the steps, and runs until the firmware has caught up. */
+  async play(steps: readonly Step[]): Promise<void> {
+    this.check(steps);
+    for (const step of steps) {
+      if (step.kind !== "reboot") await playStep(this.target, step, () => this.rotation);
+      else await this.target.settle().then(() => this.boot());
+    }
+    await this.target.settle();
+  }
+
+  check(steps: readonly Step[]): void {
+    if (steps.some(({ kind }) => kind === "touch" || kind === "press")) {
+      checkSteps(steps, this.hardware.board, this.rotation);
+    }
+  }
+
+  view(): View {
+    return this.hardware.panel.view(this.rotation);
+  }
+
+  png(): Buffer {
+    return encodePng(this.view());
+  }
+
+  outcome(): Outcome {
+    const { line, panel, violations } = this.hardware;
+    const { commands, errors, lostBytes } = this.target;
+    const reply = Buffer.from(line.reply).toString("hex");
+    const spiBytes = panel.bytes - this.#bootBytes;
+    return { reply, commands, errors, violations, lostBytes, spiBytes, ...this.target.figures?.() };
+  }
+
+  close(): Promise<void> {
+    return this.target.close();
+  }
+}
+
+export function encodePng({ width, height, rgba }: View): Buffer {
+  const png = new PNG({ width, height });
+  png.data.set(rgba);
+  return PNG.sync.write(png, { colorType: 2 });
+}
+
+/** The board with its flash filled. A `flash` that is given is changed in place. */
+export async function prepareHardware(options: SessionOptions): Promise<Hardware> {
+  const board = typeof options.board === "object" ? options.board : loadBoard(options.board);
+  const assets =
+    typeof options.assets === "string"
+      ? await (await import("./assets/load.js")).loadAssets(options.assets)
+      : options.assets;
+  const flash = options.flash ?? blankFlash();
+  const settings = { ...assets?.settings, ...options.settings };
+  if (assets || Object.keys(settings).length) provision(flash, { settings, files: assets?.files });
+  const hardware = new Hardware(board, { flash, panel: options.panel });
+  hardware.line.flowControl = options.flowControl ?? false;
+  return hardware;
+}
+
+/** Builds the firmware if need be. The power is still off. */
+export async function openSession(options: SessionOptions = {}): Promise<Session> {
+  const hardware = await prepareHardware(options);
+  const firmware = { board: hardware.board, entry: options.entry };
+  if (options.target !== "rp2040") return new Session(await createDesktopTarget(hardware, { ...options, ...firmware }));
+  const { createRp2040Target } = await import("./targets/rp2040/index.js");
+  return new Session(await createRp2040Target(hardware, firmware));
+}
