@@ -2,6 +2,6 @@
 export interface FirmwareOptions {
   /** The parsed board file. */
   board: unknown;
-  /** The module that runs at boot, relative to the package. Tests and tools bring their own; the default is main.ts. */
+  /** The module that runs at boot, and then its default export if it has one. The default is main.ts. */
   entry?: string;
 }
