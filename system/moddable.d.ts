@@ -1,4 +1,4 @@
-// All that the firmware takes from the Moddable SDK. The stand-alone builds supply the same in build/xs/modules.
+// All that the firmware takes from the Moddable SDK. build/bundle.ts supplies the same elsewhere.
 
 /** Binds a C function written against xsmc.h. The name must be a literal. */
 declare function native<Signature>(name: string): Signature;

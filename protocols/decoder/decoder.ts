@@ -1,0 +1,113 @@
+import { stage, type Source } from "../../storage/source.js";
+import { messageOf, report } from "../../system/diagnostics.js";
+import type { Settings } from "../../system/settings.js";
+import type { Fault, Protocol } from "../protocol.js";
+import type { Command, Handler } from "./command.js";
+import { openStream } from "./stream.js";
+import type { Syntax } from "./syntax.js";
+
+type Reject = (cause: unknown, code: number) => void;
+type Dispatch<More extends unknown[]> = (
+  handlers: Handler<unknown>[],
+  context: unknown,
+  reject: Reject,
+  ...more: More
+) => number;
+
+const resetGrammar = native<(rules: number) => void>("xs_grammar_reset");
+const addRule =
+  native<(code: string, hex: boolean, layout: string, size: number, origins: number, handler: number) => void>(
+    "xs_grammar_add_rule",
+  );
+const setSyntax =
+  native<(header: Uint16Array, trailer: Uint16Array, ...figures: (number | boolean)[]) => void>(
+    "xs_grammar_set_syntax",
+  );
+const acknowledgeWithScratch = native<() => void>("xs_dispatch_set_acknowledgement");
+const escapeWithScratch = native<(silence: number) => void>("xs_dispatch_set_escape");
+const dispatchLink = native<Dispatch<[]>>("xs_dispatch_link");
+const dispatchStored = native<Dispatch<[source: Source, offset: number, end: number]>>("xs_dispatch_stored");
+const isStored = native<() => boolean>("xs_dispatch_is_stored");
+
+/** Ends the innermost run of stored commands after the running one. */
+export const endStored = native<() => void>("xs_dispatch_end_stored");
+
+/** In the order of the verdicts in grammar.h. */
+const FAULTS: readonly Fault[] = ["noise", "unknown", "layout", "length", "checksum", "cut-off"];
+
+function describe(fault: Fault, code: number): string {
+  const command = `command 0x${code.toString(16).toUpperCase().padStart(2, "0")}`;
+  if (fault === "noise") return "bytes outside a frame were skipped";
+  if (fault === "unknown") return `unsupported ${command}`;
+  if (fault === "layout") return `malformed ${command}: its parameters do not fit`;
+  if (fault === "cut-off") return "an unfinished command was dropped";
+  return `a frame with a wrong ${fault} was skipped`;
+}
+
+/** The handler, given its stream where script has to measure that. */
+function handlerOf({ layout, run }: Command<unknown>): Handler<unknown> {
+  const { measure, silence } = layout[layout.length - 1] ?? {};
+  if (!measure) return run;
+  return (context, ...values) => {
+    const length = measure(...values);
+    run(context, ...values, silence ? openStream(length, silence) : openStream(length));
+  };
+}
+
+/** Turns bytes into calls of a protocol's handlers. The loops are C; this loads their tables and words their faults. */
+export class Decoder {
+  readonly #handlers: Handler<unknown>[] = [];
+  readonly #reject: Reject;
+  /** What the handlers get first. */
+  context: unknown;
+
+  constructor({ topics, codes, alias, reject }: Protocol<unknown>, settings: Settings) {
+    const commands = topics.flatMap((topic) => topic.commands).filter(({ when }) => when?.(settings) ?? true);
+    resetGrammar(commands.length * (alias ? 2 : 1));
+    for (const command of commands) {
+      const { code, layout, from } = command;
+      let kinds = "";
+      let size = 0;
+      for (let index = 0; index < layout.length; index++) {
+        kinds += layout[index].kind;
+        size ||= layout[index].size ?? 0;
+      }
+      const origins = from === "link" ? 1 : from === "storage" ? 2 : 3;
+      const handler = this.#handlers.push(handlerOf(command)) - 1;
+      addRule(code, codes === "hex", kinds, size, origins, handler);
+      const other = alias?.(code);
+      if (other) addRule(other, true, kinds, size, origins, handler);
+    }
+    this.#reject = (cause, code) => {
+      const fault = typeof cause === "number" ? FAULTS[cause] : "refused";
+      report(fault === "refused" ? messageOf(cause) : describe(fault, code));
+      if (!isStored()) reject?.(this.context, fault);
+    };
+  }
+
+  setSyntax({ header, trailer, uncounted, longest, timeout, longEscapes, acknowledgement }: Syntax): void {
+    const [head, tail] = [new Uint16Array(header ?? []), new Uint16Array(trailer ?? [])];
+    setSyntax(head, tail, uncounted ?? 0, longest ?? 0, timeout, longEscapes ?? false);
+    stage(acknowledgement ?? "");
+    acknowledgeWithScratch();
+  }
+
+  /** Up to 16 bytes that, between commands and after `silence` milliseconds, are for the firmware itself. */
+  setEscape(sequence: string | Uint8Array, silence: number): void {
+    stage(sequence);
+    escapeWithScratch(silence);
+  }
+
+  /** Runs the host's commands, asleep between them, until a timer is due. Returns true early, for the escape. */
+  runLink(): boolean {
+    return dispatchLink(this.#handlers, this.context, this.#reject) === 1;
+  }
+
+  /**
+   * Runs stored commands: a run of unframed ones, or in a framed protocol the one that the bytes hold without header
+   * and trailer. It overwrites PAYLOAD. Calls nest four deep, and the outermost throws if they had to be stopped.
+   */
+  runStored(source: Source, offset: number, end: number): void {
+    dispatchStored(this.#handlers, this.context, this.#reject, source, offset, end);
+  }
+}

@@ -1,0 +1,253 @@
+// Takes commands from the link or from storage, and calls their handlers.
+#include "../../system/binding.h"
+#include "../../system/health.h"
+#include "../../system/timing.h"
+#include "command_stream.h"
+
+// Every entry point takes these first.
+#define HANDLERS xsArg(0)
+#define CONTEXT xsArg(1)
+#define REJECT xsArg(2)
+
+// A time-out this short is part of answering the host, so the firmware has not caught up before it.
+#define PROMPT_TIMEOUT_MS 250
+
+// Stored commands may call others. These bound the whole tree.
+#define MOST_DEPTH 4
+#define MOST_STEPS 100000
+#define MOST_STORED_MS 30000
+
+typedef enum { DISPATCH_ALARM, DISPATCH_ESCAPE } dispatch_result;
+
+typedef struct {
+  uint8_t bytes[16];
+  uint8_t length;
+} short_bytes;
+
+static uint8_t payload[MOST_PAYLOAD_BYTES];
+static short_bytes acknowledgement, escape;
+static int32_t escape_silence_ms;
+static uint32_t escape_position; // where the last long silence fell between commands
+static bool resynchronising;     // the bytes up to the next frame belong to a fault already reported
+
+static struct {
+  int depth, steps;
+  uint32_t started_at;
+  bool ended, runaway;
+} stored;
+
+static void reject(xsMachine *the, xsSlot cause, int code) {
+  xsmcSetInteger(xsVar(1), code);
+  xsCallFunction2(REJECT, CONTEXT, cause, xsVar(1));
+}
+
+static void reject_fault(xsMachine *the, verdict fault, int code) {
+  xsmcSetInteger(xsVar(0), fault - FAULT_NOISE);
+  reject(the, xsVar(0), code);
+}
+
+PORT_HOT static void call_handler(xsMachine *the, const parsed *command) {
+  char last_field = command->count ? command->rule->layout[command->count - 1] : 0;
+  if (last_field == FIELD_TEXT || last_field == FIELD_LINE)
+    stream_open_text(last_field == FIELD_LINE);
+  xsmcGetIndex(xsVar(0), HANDLERS, command->rule->handler);
+  fxOverflow(the, -XS_FRAME_COUNT - 1 - command->count, NULL, 0);
+  fxPush(CONTEXT);
+  fxPush(xsVar(0));
+  fxCall(the);
+  fxPush(CONTEXT);
+  for (int i = 0; i < command->count; i++)
+    fxInteger(the, --the->stack, command->values[i]);
+  fxRunCount(the, 1 + command->count);
+  the->stack++;
+  if (!stream_close())
+    xsUnknownError("the data stopped short of its length");
+}
+
+// False if the handler threw.
+static bool execute(xsMachine *the, const parsed *command) {
+  volatile bool done = false;
+  xsTry {
+    call_handler(the, command);
+    done = true;
+  }
+  xsCatch {
+    xsVar(0) = xsException;
+  }
+  if (!done) {
+    stream_close();
+    reject(the, xsVar(0), command->code);
+  }
+  return done;
+}
+
+PORT_HOT static void keep_payload(const view *bytes, const parsed *command) {
+  for (uint32_t i = 0; i < command->payload_length; i++)
+    payload[i] = view_byte(bytes, command->payload + i);
+  source_set_payload(payload, command->payload_length);
+}
+
+static verdict match_escape(const view *bytes) {
+  if (!escape.length || the_link.position != escape_position)
+    return FAULT_NOISE;
+  for (uint32_t i = 0; i < escape.length; i++) {
+    if (escape_position + i == bytes->end)
+      return bytes->paused ? FAULT_NOISE : NEED_MORE;
+    if (link_byte(escape_position + i) != escape.bytes[i])
+      return FAULT_NOISE;
+  }
+  return MATCH;
+}
+
+static verdict match_next(const view *bytes, parsed *command) {
+  uint32_t start = the_link.position;
+  bool framed = the_grammar.header.length;
+  verdict result = framed ? match_frame(bytes, start, command) : match_command(bytes, start, END_OF_LAYOUT, command);
+  if (result > NEED_MORE && !framed) {
+    command->end = start + 1;
+    return FAULT_NOISE;
+  }
+  if (result != NEED_MORE || !bytes->paused)
+    return result;
+  // The host has stopped inside a command. It may be waiting for the answer to a good frame that a cut one hides.
+  if (framed && find_good_frame(bytes, start, &command->end))
+    return FAULT_CUT_OFF;
+  command->end = bytes->end;
+  if (!the_grammar.timeout_ms || link_silence_ms() < the_grammar.timeout_ms)
+    return NEED_MORE;
+  // A few letters of filler may look like the start of a code, as a stray byte may look like that of a header.
+  bool begun = bytes->end - start >= (framed ? the_grammar.header.length : command->rule->code_length);
+  return begun ? FAULT_CUT_OFF : FAULT_NOISE;
+}
+
+// Sleeps until a byte comes, a timer is due, or the silence has a meaning.
+static void await_bytes(const view *bytes) {
+  int32_t left = alarm_left(), silence = link_silence_ms();
+  port_mood mood = alarm_mood();
+  if (the_link.position != bytes->end) {
+    int32_t meaningful = bytes->paused ? the_grammar.timeout_ms : the_link.pause_ms;
+    if (meaningful && meaningful - silence < left)
+      left = meaningful - silence;
+    if (meaningful && meaningful <= PROMPT_TIMEOUT_MS)
+      mood = PORT_WORKING;
+  }
+  sleep_for(left, bytes->end, mood);
+}
+
+// One command, one fault, or one sleep. True for the escape sequence.
+static bool step_link(xsMachine *the) {
+  bool idle = the_link.position == the_link.received;
+  if (idle && link_silence_ms() >= escape_silence_ms)
+    escape_position = the_link.position;
+  resynchronising |= !link_poll();
+  view bytes = {.end = the_link.received, .paused = link_silence_ms() >= the_link.pause_ms};
+
+  parsed command;
+  command.code = 0;
+  verdict result = the_link.position == bytes.end ? NEED_MORE : match_escape(&bytes);
+  if (result == MATCH) {
+    link_consume(escape_position + escape.length);
+    return true;
+  }
+  if (result != NEED_MORE)
+    result = match_next(&bytes, &command);
+  if (result == NEED_MORE) {
+    await_bytes(&bytes);
+    return false;
+  }
+
+  health_offset = the_link.position;
+  if (result == MATCH)
+    keep_payload(&bytes, &command);
+  link_consume(command.end);
+  if (result == MATCH) {
+    counters.commands++;
+    if (!execute(the, &command))
+      counters.commands--;
+    else if (acknowledgement.length)
+      link_send(acknowledgement.bytes, acknowledgement.length);
+  } else if (result != FAULT_NOISE || (the_grammar.header.length && !resynchronising)) {
+    reject_fault(the, result, command.code);
+  }
+  resynchronising = result == FAULT_NOISE || result == FAULT_LENGTH;
+  return false;
+}
+
+void xs_dispatch_link(xsMachine *the) {
+  xsmcVars(2);
+  // A timer that is always due, as a sliced redraw is, must not leave a burst of commands waiting behind each slice.
+  const uint32_t burst_ms = 4, entered_at = port_millis();
+  for (;;) {
+    uint32_t before = the_link.position;
+    port_watchdog_feed();
+    if (step_link(the))
+      RETURN_INT(DISPATCH_ESCAPE);
+    bool in_burst = the_link.position != before && the_link.position != the_link.received;
+    if (alarm_left() <= 0 && !(in_burst && port_millis() - entered_at < burst_ms))
+      RETURN_INT(DISPATCH_ALARM);
+  }
+}
+
+static void run_stored(xsMachine *the, command_origin *origin) {
+  bool framed = the_grammar.header.length;
+  while (origin->position < origin->bytes.end && !stored.ended && !stored.runaway) {
+    port_watchdog_feed();
+    parsed command;
+    verdict result = match_command(&origin->bytes, origin->position, framed ? END_OF_VIEW : END_OF_LAYOUT, &command);
+    origin->position = result == MATCH ? command.end : framed ? origin->bytes.end : origin->position + 1;
+    if (result == MATCH) {
+      keep_payload(&origin->bytes, &command);
+      execute(the, &command);
+    } else if (framed) {
+      reject_fault(the, result, command.code);
+    }
+    stored.runaway |= ++stored.steps > MOST_STEPS || port_millis() - stored.started_at > MOST_STORED_MS;
+  }
+}
+
+void xs_dispatch_stored(xsMachine *the) {
+  xsmcVars(2);
+  command_origin origin = {
+      .bytes = {.stored = true, .paused = true, .source = ARG_INT(3), .end = (uint32_t)ARG_INT(5)},
+      .position = (uint32_t)ARG_INT(4),
+  };
+  if (!stored.depth) {
+    stored.steps = 0;
+    stored.started_at = port_millis();
+    stored.runaway = false;
+  }
+  stored.runaway |= stored.depth == MOST_DEPTH;
+
+  command_origin *outer = stream_origin;
+  stream_close();
+  stream_origin = &origin;
+  stored.depth++;
+  stored.ended = false;
+  run_stored(the, &origin);
+  stored.ended = false;
+  stored.depth--;
+  stream_origin = outer;
+  if (stored.runaway && !stored.depth)
+    xsUnknownError("stored commands stopped: they call themselves or do not end");
+}
+
+void xs_dispatch_end_stored(xsMachine *the) {
+  stored.ended = true;
+}
+
+void xs_dispatch_is_stored(xsMachine *the) {
+  RETURN_BOOL(stored.depth);
+}
+
+static void set_bytes(short_bytes *to) {
+  to->length = (uint8_t)source_copy(SOURCE_SCRATCH, 0, to->bytes, sizeof to->bytes);
+}
+
+void xs_dispatch_set_acknowledgement(xsMachine *the) {
+  set_bytes(&acknowledgement);
+}
+
+void xs_dispatch_set_escape(xsMachine *the) {
+  set_bytes(&escape);
+  escape_silence_ms = ARG_INT(0);
+}

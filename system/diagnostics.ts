@@ -1,0 +1,12 @@
+/** Records what the firmware rejected or could not do, against the running command. */
+export const report = native<(message: string) => void>("xs_health_report");
+
+export const startWatchdog = native<(milliseconds: number) => void>("xs_health_start_watchdog");
+/** Sleeping and decoding do this by themselves; a long loop in script has to. */
+export const feedWatchdog = native<() => void>("xs_health_feed_watchdog");
+export const announceReady = native<() => void>("xs_health_ready");
+export const restart = native<() => never>("xs_health_restart");
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
