@@ -3,6 +3,7 @@ import { basename, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
 import { type Board, NO_PIN } from "../drivers/boards/board.js";
+import { withDefaults } from "../drivers/boards/defaults.js";
 import { wiringMistakes } from "./board-wiring.js";
 import { checked, InputError, readJsonFile } from "./text-file.js";
 
@@ -13,18 +14,15 @@ const MEGABYTE = 1 << 20;
 
 const whole = (what: string) => z.int({ error: ({ input }) => (input === undefined ? "missing" : `must be ${what}`) });
 const pin = whole("a GPIO number").min(0, "must be a GPIO number");
-const optionalPin = whole("a GPIO number")
-  .min(NO_PIN, "must be a GPIO number")
-  .nullish()
-  .transform((number) => number ?? NO_PIN);
+const optionalPin = whole("a GPIO number").min(NO_PIN, "must be a GPIO number").nullish();
 const bus = whole("a bus number");
 const hertz = (least: number, most: number) => {
   const range = `must be from ${least} to ${most} hertz`;
   return whole("a whole number of hertz").min(least, range).max(most, range);
 };
-const flag = (usual: boolean) => z.boolean().default(usual);
+const flag = z.boolean().optional();
 
-const orientation = { swapXY: flag(false), mirrorX: flag(false), mirrorY: flag(false) };
+const orientation = { swapXY: flag, mirrorX: flag, mirrorY: flag };
 const i2c = { bus, data: pin, clock: pin };
 
 const panel = z.strictObject({
@@ -35,12 +33,12 @@ const panel = z.strictObject({
   select: pin,
   dataCommand: pin,
   reset: optionalPin,
-  writeHertz: hertz(1_000_000, 80_000_000).default(15_000_000),
-  readHertz: hertz(1_000_000, 20_000_000).default(6_250_000),
-  deselectMicroseconds: z.int().min(0).max(10_000).default(0),
-  inverted: flag(false),
-  bgr: flag(true),
-  mirrored: flag(true),
+  writeHertz: hertz(1_000_000, 80_000_000).optional(),
+  readHertz: hertz(1_000_000, 20_000_000).optional(),
+  deselectMicroseconds: z.int().min(0).max(10_000).optional(),
+  inverted: flag,
+  bgr: flag,
+  mirrored: flag,
 });
 
 const touch = z.discriminatedUnion("controller", [
@@ -51,16 +49,16 @@ const touch = z.discriminatedUnion("controller", [
     out: pin,
     in: pin,
     select: pin,
-    hertz: hertz(100_000, 2_500_000).default(2_000_000),
+    hertz: hertz(100_000, 2_500_000).optional(),
     interrupt: optionalPin,
-    threshold: z.int().min(1).max(4095).default(400),
-    referenceMillivolts: z.int().min(1000).max(5250).default(2500),
+    threshold: z.int().min(1).max(4095).optional(),
+    referenceMillivolts: z.int().min(1000).max(5250).optional(),
     ...orientation,
   }),
   z.strictObject({
     controller: z.enum(["ft6336", "gt911"]),
     ...i2c,
-    hertz: hertz(10_000, 400_000).default(400_000),
+    hertz: hertz(10_000, 400_000).optional(),
     reset: optionalPin,
     interrupt: optionalPin,
     ...orientation,
@@ -79,18 +77,18 @@ const host = z.strictObject({
 
 const boardFile = z.strictObject({
   name: z.string().min(1).max(40).optional(),
-  description: z.string().default(""),
+  description: z.string().optional(),
   chip: z.enum(["rp2040", "esp32"]),
   flashBytes: z.literal([2, 4, 8, 16].map((megabytes) => megabytes * MEGABYTE)).optional(),
   panel,
   backlight: optionalPin,
   touch: touch.optional(),
   host,
-  switches: z.array(pin).max(4).default([]),
+  switches: z.array(pin).max(4).optional(),
   buzzer: optionalPin,
-  activeBuzzer: flag(false),
+  activeBuzzer: flag,
   pwm: optionalPin,
-  outputs: z.array(pin).max(8).default([]),
+  outputs: z.array(pin).max(8).optional(),
 });
 
 export function boardNames(): string[] {
@@ -103,11 +101,7 @@ export function boardNames(): string[] {
 /** Checks the contents of the board file `origin`, and fills in the defaults. */
 export function parseBoard(contents: unknown, origin: string): Board {
   const file = checked(boardFile, contents, origin);
-  const board: Board = {
-    ...file,
-    name: file.name ?? basename(origin, extname(origin)),
-    flashBytes: file.flashBytes ?? (file.chip === "rp2040" ? 2 : 4) * MEGABYTE,
-  };
+  const board = withDefaults({ name: basename(origin, extname(origin)), ...file });
   const mistakes = wiringMistakes(board);
   if (mistakes.length) throw new InputError(`${origin}: ${mistakes.join("; ")}`);
   return board;

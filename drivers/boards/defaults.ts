@@ -32,7 +32,7 @@ const PANEL = {
   mirrored: true,
 };
 const TOUCH = { interrupt: NO_PIN, swapXY: false, mirrorX: false, mirrorY: false };
-const RESISTIVE = { ...TOUCH, hertz: 2_000_000, threshold: 400 };
+const RESISTIVE = { ...TOUCH, hertz: 2_000_000, threshold: 400, referenceMillivolts: 2500 };
 const CAPACITIVE = { ...TOUCH, hertz: 400_000, reset: NO_PIN };
 const HOST = { interrupt: NO_PIN, penDown: NO_PIN, i2cJumper: NO_PIN, spiJumper: NO_PIN };
 

@@ -1,0 +1,196 @@
+import Modules from "modules";
+import type { Canvas } from "../../graphics/canvas.js";
+import { report } from "../../system/diagnostics.js";
+import type { Scheduler, Timer } from "../../system/scheduler.js";
+import { delay, since } from "../../system/time.js";
+import type { TouchWiring } from "../boards/board.js";
+import type calibrate from "./calibrate.js";
+import { type Calibration, defaultCalibration, GLASS_HEIGHT, GLASS_WIDTH, storedCalibration } from "./calibration.js";
+import type { AnalogInput, Point, TouchSensor } from "./sensor.js";
+
+export const DOWN = 0;
+export const MOVE = 1;
+export const UP = 2;
+export type TouchPhase = typeof DOWN | typeof MOVE | typeof UP;
+
+/** In the host's coordinates. UP comes with the last position. */
+export type TouchListener = (phase: TouchPhase, x: number, y: number) => void;
+
+const POLL_INTERVAL = 15;
+
+function openSensor(wiring: TouchWiring): TouchSensor {
+  const Sensor =
+    wiring.controller === "xpt2046"
+      ? Modules.importNow("drivers/touch/xpt2046")
+      : wiring.controller === "ft6336"
+        ? Modules.importNow("drivers/touch/ft6336")
+        : Modules.importNow("drivers/touch/gt911");
+  return new (Sensor as new (wiring: TouchWiring) => TouchSensor)(wiring);
+}
+
+/** The finger, in the host's coordinates. With no controller, or a dead one, the screen is simply never touched. */
+export class Touch {
+  pressed = false;
+  /** Where the finger is, or last was. */
+  x = 0;
+  y = 0;
+
+  readonly #wiring?: TouchWiring;
+  readonly #scheduler: Scheduler;
+  readonly #poller: Timer;
+  readonly #starter: Timer;
+  readonly #found: Point = { x: 0, y: 0 };
+  #canvas!: Canvas;
+  #sensor?: TouchSensor;
+  /** Set once the controller has been found. */
+  #calibration?: Calibration;
+  #listeners: TouchListener[] = [];
+  #missed = false;
+  #failing = false;
+
+  /** Resets the controller and deselects it: call this after the panel's bus is open and before it is used. */
+  constructor(wiring: TouchWiring | undefined, scheduler: Scheduler) {
+    this.#wiring = wiring;
+    this.#scheduler = scheduler;
+    this.#poller = scheduler.timer(() => this.#poll(true));
+    this.#starter = scheduler.timer(() => this.#find(), true);
+    if (!wiring) return;
+    this.#sensor = openSensor(wiring);
+    this.#starter.after(this.#sensor.startUp);
+  }
+
+  /** The canvas knows how the host's screen lies on the glass. The store must be mounted by now. */
+  start(canvas: Canvas): void {
+    this.#canvas = canvas;
+  }
+
+  /** The controller is polled only while there is a listener. A finger that is down already is news to none. */
+  listen(listener: TouchListener): void {
+    if (!this.#listeners.length) {
+      if (this.#calibration) this.sample();
+      if (this.#sensor) this.#poller.every(POLL_INTERVAL);
+    }
+    this.#listeners = this.#listeners.concat(listener);
+  }
+
+  unlisten(listener: TouchListener): void {
+    this.#listeners = this.#listeners.filter((other) => other !== listener);
+    if (!this.#listeners.length) this.#poller.stop();
+  }
+
+  /** Reads the controller now, and returns `pressed`. */
+  sample(): boolean {
+    const lag = this.#ready()?.lag;
+    if (lag && !this.#poller.running) {
+      this.#read();
+      delay(lag);
+    }
+    this.#poll(false);
+    return this.pressed;
+  }
+
+  /** Holds the running command until the finger is down, or up. Returns at once if it is so already. */
+  waitUntil(pressed: boolean): void {
+    if (this.sample() === pressed) return;
+    const keepPolling = () => {};
+    this.listen(keepPolling);
+    try {
+      this.#scheduler.waitUntil(() => this.pressed === pressed);
+    } finally {
+      this.unlisten(keepPolling);
+    }
+  }
+
+  /** The battery in millivolts; the others as 12 bits of 2.5 V. Without an XPT2046 it reports that, and gives 0. */
+  measure(input: AnalogInput): number {
+    const value = this.#ready()?.measure?.(input);
+    if (value === undefined) report(`measuring the ${input} input needs an XPT2046`);
+    return value ?? 0;
+  }
+
+  /**
+   * Has the user touch five crosses, and stores the result. Timers keep running, but listeners hear nothing. The
+   * screen is black afterwards. A failure is reported, keeps the old calibration, and returns false.
+   */
+  calibrate(): boolean {
+    const polling = this.#poller.running;
+    try {
+      if (!this.#ready()) throw new Error("there is no touch controller to calibrate");
+      this.#lift();
+      this.#poller.stop();
+      const run = Modules.importNow("drivers/touch/calibrate") as typeof calibrate;
+      this.#calibration = run(this.#wiring!.controller, () => this.#read(), this.#canvas, this.#scheduler);
+      return true;
+    } catch (error) {
+      report((error as Error).message);
+      return false;
+    } finally {
+      if (polling) this.#poller.every(POLL_INTERVAL);
+    }
+  }
+
+  /** The sensor, after waiting for its start-up if need be. */
+  #ready(): TouchSensor | undefined {
+    if (this.#starter.running) {
+      delay(Math.max(0, -since(this.#starter.due)));
+      this.#starter.stop();
+      this.#find();
+    }
+    return this.#sensor;
+  }
+
+  #find(): void {
+    const wiring = this.#wiring!;
+    try {
+      const span = this.#sensor!.configure();
+      this.#calibration = storedCalibration(wiring.controller) ?? defaultCalibration(span, wiring);
+    } catch (error) {
+      this.#sensor = undefined;
+      this.#poller.stop();
+      report((error as Error).message);
+    }
+  }
+
+  #read(): Point | undefined {
+    try {
+      const raw = this.#sensor!.sample();
+      this.#failing = false;
+      return raw;
+    } catch (error) {
+      if (!this.#failing) report((error as Error).message);
+      this.#failing = true;
+    }
+  }
+
+  #poll(debounce: boolean): void {
+    const map = this.#calibration;
+    const raw = map && this.#read();
+    if (!raw) {
+      // A light finger drops out for a moment, which must not make two taps of one.
+      if (this.#missed || !debounce) this.#lift();
+      this.#missed = true;
+      return;
+    }
+    this.#missed = false;
+    const glassX = Math.max(0, Math.min(GLASS_WIDTH - 1, map[0] * raw.x + map[1] * raw.y + map[2]));
+    const glassY = Math.max(0, Math.min(GLASS_HEIGHT - 1, map[3] * raw.x + map[4] * raw.y + map[5]));
+    const { x, y } = this.#canvas.locate(glassX | 0, glassY | 0, this.#found);
+    if (this.pressed && x === this.x && y === this.y) return;
+    const phase = this.pressed ? MOVE : DOWN;
+    this.pressed = true;
+    this.x = x;
+    this.y = y;
+    this.#announce(phase);
+  }
+
+  #lift(): void {
+    if (!this.pressed) return;
+    this.pressed = false;
+    this.#announce(UP);
+  }
+
+  #announce(phase: TouchPhase): void {
+    const listeners = this.#listeners;
+    for (let index = 0; index < listeners.length; index++) listeners[index](phase, this.x, this.y);
+  }
+}
