@@ -14,8 +14,6 @@
 // Processor time, so a loaded machine or an idle simulator is never taken for a hang.
 #define HANG_SECONDS 3
 
-port_counters counters;
-
 static port_reset reset_reason;
 static double boot_time;
 static double watchdog_period = INFINITY, watchdog_due = INFINITY;
