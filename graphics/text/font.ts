@@ -22,15 +22,15 @@ export const BUILT_IN = -1 as Source;
  * take two cells unless the cell is square. A width of 0 keeps the font's proportions, and a height of 0 its size.
  * Throws for a malformed font. The resource `seven-segment.font` has digits for this.
  */
-export const selectScaledFont = native<(source: Source, width: number, height: number) => void>("xs_font_select_scaled");
+export const selectScaledFont =
+  native<(source: Source, offset: number, width: number, height: number) => void>("xs_font_select_scaled");
 
 /**
  * Adds a library of raw bitmaps to the scaled font, for its single-byte or its double-byte characters. Each bitmap
  * fills a cell, and they lie in the order of the encoding's codes.
  */
-export const addGlyphLibrary = native<(source: Source, offset: number, doubleByte: boolean) => void>(
-  "xs_font_add_library",
-);
+export const addGlyphLibrary =
+  native<(source: Source, offset: number, doubleByte: boolean) => void>("xs_font_add_library");
 
 /** Whether a packed font starts here. */
 export const isPackedFont = native<(source: Source, offset: number) => boolean>("xs_font_is_packed");

@@ -13,9 +13,8 @@ export const STENCIL = 3;
 export type Backing = typeof TRANSPARENT | typeof OPAQUE | typeof BLENDED | typeof STENCIL;
 
 /** Colours are RGB565. */
-export const setTextColors = native<(foreground: number, background: number, backing: Backing) => void>(
-  "xs_text_set_colors",
-);
+export const setTextColors =
+  native<(foreground: number, background: number, backing: Backing) => void>("xs_text_set_colors");
 
 /** y is the baseline. Without it, y is the top of the line. */
 export const BASELINE = 1;

@@ -1,0 +1,54 @@
+// Draws the digits of a seven-segment display, in a cell of 40 by 64.
+import type { Face } from "../tools/assets/font-format.js";
+import { fillOutlines, type Outline } from "../tools/assets/font-outline.js";
+
+const [ADVANCE, ASCENT, DESCENT] = [40, 60, 4];
+// The centre lines of the segments, from the pen on the baseline.
+const [LEFT, RIGHT, TOP, MIDDLE, BOTTOM] = [8, 32, -53, -28, -3];
+const HALF_WIDTH = 3;
+const GAP = 1;
+
+function across(y: number): string {
+  const [from, to] = [LEFT + GAP, RIGHT - GAP];
+  const [up, down] = [y - HALF_WIDTH, y + HALF_WIDTH];
+  return `M${from} ${y}L${from + HALF_WIDTH} ${up}H${to - HALF_WIDTH}L${to} ${y}L${to - HALF_WIDTH} ${down}H${from + HALF_WIDTH}Z`;
+}
+
+function upright(x: number, top: number, bottom: number): string {
+  const [from, to] = [top + GAP, bottom - GAP];
+  const [left, right] = [x - HALF_WIDTH, x + HALF_WIDTH];
+  return `M${x} ${from}L${right} ${from + HALF_WIDTH}V${to - HALF_WIDTH}L${x} ${to}L${left} ${to - HALF_WIDTH}V${from + HALF_WIDTH}Z`;
+}
+
+function dot(y: number): string {
+  return `M${ADVANCE / 2 - HALF_WIDTH} ${y - HALF_WIDTH}h${2 * HALF_WIDTH}v${2 * HALF_WIDTH}h${-2 * HALF_WIDTH}Z`;
+}
+
+/** a to g are the usual names; the rest are dots. */
+const SEGMENTS: Record<string, string> = {
+  a: across(TOP),
+  b: upright(RIGHT, TOP, MIDDLE),
+  c: upright(RIGHT, MIDDLE, BOTTOM),
+  d: across(BOTTOM),
+  e: upright(LEFT, MIDDLE, BOTTOM),
+  f: upright(LEFT, TOP, MIDDLE),
+  g: across(MIDDLE),
+  ".": dot(BOTTOM),
+  ":": dot(MIDDLE - 12) + dot(MIDDLE + 12),
+};
+
+const CHARACTERS = {
+  ...{ 0: "abcdef", 1: "bc", 2: "abdeg", 3: "abcdg", 4: "bcfg" },
+  ...{ 5: "acdfg", 6: "acdefg", 7: "abc", 8: "abcdefg", 9: "abcdfg" },
+  ...{ " ": "", "-": "g", ".": ".", ":": ":" },
+};
+
+export async function sevenSegment(): Promise<Face> {
+  const outlines = Object.entries(CHARACTERS).map(([character, segments]): Outline => ({
+    code: character.charCodeAt(0),
+    advance: ADVANCE,
+    path: Array.from(segments, (name) => SEGMENTS[name]).join(""),
+    bounds: { minX: 0, minY: -ASCENT, maxX: ADVANCE, maxY: DESCENT },
+  }));
+  return { ascent: ASCENT, descent: DESCENT, glyphs: await fillOutlines(outlines) };
+}
