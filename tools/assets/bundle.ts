@@ -1,4 +1,11 @@
 import { crc32 } from "node:zlib";
+import {
+  BUNDLE_CRC_SIZE,
+  BUNDLE_HEADER_SIZE,
+  BUNDLE_MAGIC,
+  BUNDLE_VERSION,
+  SETTINGS_ENTRY,
+} from "../../storage/bundle-format.js";
 import { ASSETS, LONGEST_NAME } from "../../storage/names.js";
 import { parseSetting } from "../../system/settings.js";
 import { InputError } from "../text-file.js";
@@ -11,13 +18,6 @@ export interface Assets {
   settings: Record<string, string | number>;
 }
 
-const MAGIC = "PPAB";
-const VERSION = 1;
-const HEADER_SIZE = 12;
-const CRC_SIZE = 4;
-/** An entry of this name holds the settings, as JSON. */
-const SETTINGS_ENTRY = "settings";
-
 function bigEndian(value: number, size: number): Buffer {
   const bytes = Buffer.alloc(size);
   bytes.writeUIntBE(value, 0, size);
@@ -29,9 +29,9 @@ export function encodeBundle({ files, settings }: Assets): Buffer {
   const body = Buffer.concat(
     entries.flatMap(([name, bytes]) => [Buffer.of(name.length), Buffer.from(name), bigEndian(bytes.length, 4), bytes]),
   );
-  const size = HEADER_SIZE + body.length + CRC_SIZE;
-  const all = Buffer.concat([Buffer.from(MAGIC), bigEndian(VERSION, 4), bigEndian(size, 4), body]);
-  return Buffer.concat([all, bigEndian(crc32(all), CRC_SIZE)]);
+  const size = BUNDLE_HEADER_SIZE + body.length + BUNDLE_CRC_SIZE;
+  const all = Buffer.concat([Buffer.from(BUNDLE_MAGIC), bigEndian(BUNDLE_VERSION, 4), bigEndian(size, 4), body]);
+  return Buffer.concat([all, bigEndian(crc32(all), BUNDLE_CRC_SIZE)]);
 }
 
 function* entriesOf(body: Buffer): Generator<[name: string, bytes: Buffer]> {
@@ -54,21 +54,21 @@ function settingsIn(bytes: Buffer): Assets["settings"] {
 }
 
 export function decodeBundle(bytes: Buffer): Assets {
-  if (bytes.length < HEADER_SIZE + CRC_SIZE || bytes.toString("latin1", 0, 4) !== MAGIC) {
+  if (bytes.length < BUNDLE_HEADER_SIZE + BUNDLE_CRC_SIZE || bytes.toString("latin1", 0, 4) !== BUNDLE_MAGIC) {
     throw new InputError("not a bundle; give a folder of assets, or a file made by polypanel pack");
   }
   const version = bytes.readUInt32BE(4);
-  if (version !== VERSION)
-    throw new InputError(`the bundle is of version ${version}, and this release reads ${VERSION}`);
+  if (version !== BUNDLE_VERSION)
+    throw new InputError(`the bundle is of version ${version}, and this release reads ${BUNDLE_VERSION}`);
   const size = bytes.readUInt32BE(8);
   if (size !== bytes.length) throw new InputError(`the bundle has ${bytes.length} bytes, and should have ${size}`);
-  const checked = bytes.subarray(0, -CRC_SIZE);
+  const checked = bytes.subarray(0, -BUNDLE_CRC_SIZE);
   if (crc32(checked) !== bytes.readUInt32BE(checked.length)) {
     throw new InputError("the bundle is damaged: its checksum does not match");
   }
 
   const assets: Assets = { files: new Map(), settings: {} };
-  for (const [name, content] of entriesOf(checked.subarray(HEADER_SIZE))) {
+  for (const [name, content] of entriesOf(checked.subarray(BUNDLE_HEADER_SIZE))) {
     // A bundle must not reach the password, the calibration or what a host has saved.
     const allowed = name.startsWith(ASSETS) && name.length <= LONGEST_NAME && /^[!-~]+$/.test(name);
     if (name === SETTINGS_ENTRY) assets.settings = settingsIn(content);

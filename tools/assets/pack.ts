@@ -1,4 +1,4 @@
-import { USER_BIN } from "../../storage/names.js";
+import { ASSETS } from "../../storage/names.js";
 import { checked, InputError } from "../text-file.js";
 import { blame } from "./blame.js";
 import type { Assets } from "./bundle.js";
@@ -88,7 +88,7 @@ export async function packFolder(root: string): Promise<PackedAssets> {
   const others = folder.files.filter((file) => !spokenFor.has(file));
 
   const items = plan(folder, [...entries, ...others.filter(kindOf).map((file) => entryFromName(folder, file))]);
-  if (userBin) items.set(USER_BIN, { file: userBin, make: asItIs("usr.bin", USER_BIN_SIZE) });
+  if (userBin) items.set(`${ASSETS}THMT/usr.bin`, { file: userBin, make: asItIs("usr.bin", USER_BIN_SIZE) });
   if (!items.size) throw new InputError(`${root}: there are no pictures, fonts or libraries in it`);
 
   const notes = others
