@@ -51,7 +51,7 @@ const side = native<(vertical: boolean) => number>("xs_canvas_side");
 const canRead = native<() => boolean>("xs_canvas_can_read");
 const setMode = native<(mode: Mode) => void>("xs_canvas_set_mode");
 const locate = native<(x: number, y: number, vertical: boolean) => number>("xs_canvas_locate");
-const read = native<(x: number, y: number, out: Uint16Array) => void>("xs_canvas_read");
+const read = native<(x: number, y: number, out: Uint8Array) => void>("xs_canvas_read");
 const pick = native<(x: number, y: number) => Color>("xs_canvas_pick");
 const copy = native<Area<[dx: number, dy: number]>>("xs_canvas_copy");
 const roll = native<Area<[dx: number]>>("xs_canvas_roll");
@@ -98,9 +98,9 @@ export class Canvas {
     native<(x: number, y: number, radius: number, filled: boolean | number, color?: Color) => void>("xs_canvas_circle");
   /** Angles are half degrees, clockwise from three o'clock; a sweep of 720 is a ring. It thickens inwards. */
   readonly arc =
-    native<(x: number, y: number, radius: number, thickness: number, start: number, sweep: number, color?: Color) => void>(
-      "xs_canvas_arc",
-    );
+    native<
+      (x: number, y: number, radius: number, thickness: number, start: number, sweep: number, color?: Color) => void
+    >("xs_canvas_arc");
 
   /** Reads the whole image, seen or not. Returns the offset after it, or -1 if the source ended first. */
   readonly image = native<Area<[format: number, source: Source, offset: number], number>>("xs_canvas_image");
@@ -147,7 +147,7 @@ export class Canvas {
 
   /** Fills `out` with the pixels from here rightwards. Check `readable` first: if not, they are the background. */
   readRow(x: number, y: number, out: Uint16Array): void {
-    read(x, y, out);
+    read(x, y, new Uint8Array(out.buffer, out.byteOffset, out.byteLength));
   }
 
   /** Copies an area by an offset. The two may overlap. */

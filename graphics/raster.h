@@ -2,36 +2,12 @@
 // draw mode and the mapping to the glass apply by themselves, and so does a strip that is being composed.
 #pragma once
 
-#include <stdbool.h>
+#include "box.h"
+
 #include <stdint.h>
 
 #define RASTER_GLASS_MAX 480   // the glass's longer side
 #define RASTER_SCREEN_MAX 2048 // the longest side of a host's screen
-
-// `right` and `bottom` are the first column and row outside.
-typedef struct {
-  int left, top, right, bottom;
-} box;
-
-static inline int int_min(int a, int b) {
-  return a < b ? a : b;
-}
-
-static inline int int_max(int a, int b) {
-  return a > b ? a : b;
-}
-
-static inline box box_at(int x, int y, int width, int height) {
-  return (box){x, y, x + width, y + height};
-}
-
-static inline bool box_empty(box area) {
-  return area.left >= area.right || area.top >= area.bottom;
-}
-
-static inline box box_intersect(box a, box b) {
-  return (box){int_max(a.left, b.left), int_max(a.top, b.top), int_min(a.right, b.right), int_min(a.bottom, b.bottom)};
-}
 
 // Colours are RGB565 in the CPU's byte order.
 
@@ -67,6 +43,11 @@ void raster_frame(box area, int thickness, uint16_t color); // thickens inwards
 void raster_circle(int x, int y, int radius, bool filled, uint16_t color);
 // Angles are half degrees, clockwise from three o'clock. The arc thickens inwards.
 void raster_arc(int x, int y, int radius, int thickness, int start, int sweep, uint16_t color);
+
+// These three ignore the mode. Moving does nothing on a module that cannot be read.
+void raster_clear(uint16_t color); // the clip window
+void raster_copy(box area, int dx, int dy);
+void raster_roll(box area, int dx); // what leaves at one side enters at the other
 
 // Blocks of pixels, for glyphs and pictures:
 //
@@ -119,3 +100,17 @@ box raster_visible(void);
 box raster_glass_clip(void);
 void raster_glass_fill(box area, uint16_t color);
 void raster_glass_read(int x, int y, int count, uint16_t *pixels);
+
+// Composing off screen, without flicker or read-back. Everything above draws into the strip until the loop ends:
+//
+//   raster_begin_strips(area);
+//   while (raster_next_strip(color))
+//     draw_whatever_touches(raster_visible());
+
+#define RASTER_NO_COLOR (-1)
+
+void raster_begin_strips(box area);
+// Sends the strip before, and fills the next with the colour, if there is one. False once the area is complete.
+bool raster_next_strip(int color);
+// Leaves the loop early, dropping the current strip.
+void raster_end_strips(void);

@@ -1,0 +1,25 @@
+// Pixels to and from the ST7796S in the fewest bytes. Areas must lie on the glass, as it is turned.
+#pragma once
+
+#include "../../graphics/box.h"
+
+#include <stdint.h>
+
+#define PANEL_SHORT_SIDE 320
+#define PANEL_LONG_SIDE 480
+
+// Quarter turns clockwise from upright portrait. The chip is told with the next transfer.
+void panel_turn(int quarters);
+
+// Announces an area whose rows are about to be written in order, so that they need no commands between them.
+void panel_expect(box area);
+void panel_fill(box area, uint16_t color);
+// Returns while DMA is still sending. The pixels stay untouched until the next transfer has started.
+void panel_write(box area, const uint16_t *pixels);
+// PANEL_LONG_SIDE pixels that DMA is not reading. Ask again after each write from them.
+uint16_t *panel_line(void);
+// Waits until DMA has let go of the last pixels.
+void panel_finish(void);
+
+bool panel_readable(void);
+void panel_read(box area, uint16_t *pixels);

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <stdbool.h>
+
+// `right` and `bottom` are the first column and row outside.
+typedef struct {
+  int left, top, right, bottom;
+} box;
+
+static inline int int_min(int a, int b) {
+  return a < b ? a : b;
+}
+
+static inline int int_max(int a, int b) {
+  return a > b ? a : b;
+}
+
+static inline box box_at(int x, int y, int width, int height) {
+  return (box){x, y, x + width, y + height};
+}
+
+static inline bool box_empty(box area) {
+  return area.left >= area.right || area.top >= area.bottom;
+}
+
+static inline box box_intersect(box a, box b) {
+  return (box){int_max(a.left, b.left), int_max(a.top, b.top), int_min(a.right, b.right), int_min(a.bottom, b.bottom)};
+}
+
+static inline int box_width(box area) {
+  return area.right - area.left;
+}
+
+static inline int box_height(box area) {
+  return area.bottom - area.top;
+}
+
+static inline box box_moved(box area, int dx, int dy) {
+  return (box){area.left + dx, area.top + dy, area.right + dx, area.bottom + dy};
+}
+
+// The same pixels, as addressed after a quarter turn clockwise of a frame this wide.
+static inline box box_turned(box area, int frame_width) {
+  return (box){area.top, frame_width - area.right, area.bottom, frame_width - area.left};
+}
