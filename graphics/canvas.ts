@@ -47,6 +47,7 @@ type Corners<Rest extends unknown[]> = (x0: number, y0: number, x1: number, y1: 
 
 const open = native<(quarters: number, width: number, height: number) => void>("xs_canvas_open");
 const turn = native<(quarters: number) => void>("xs_canvas_turn");
+const unscale = native<(on: boolean) => void>("xs_canvas_unscale");
 const side = native<(vertical: boolean) => number>("xs_canvas_side");
 const canRead = native<() => boolean>("xs_canvas_can_read");
 const setMode = native<(mode: Mode) => void>("xs_canvas_set_mode");
@@ -123,9 +124,21 @@ export class Canvas {
 
   /** Turns later drawing clockwise by quarters, on top of the `rotation` setting. Resets the window. */
   turn(quarters: number): void {
-    turn((this.turns = quarters & 3));
-    this.width = side(false);
-    this.height = side(true);
+    turn(quarters & 3);
+    this.#measure(quarters & 3);
+  }
+
+  /** Lets `run` draw on the whole glass in its own pixels, with a plain pen. Afterwards all is as the host left it. */
+  unscaled(run: () => void): void {
+    const { turns } = this;
+    unscale(true);
+    this.#measure(0);
+    try {
+      run();
+    } finally {
+      unscale(false);
+      this.#measure(turns);
+    }
   }
 
   setMode(mode: Mode): void {
@@ -171,6 +184,12 @@ export class Canvas {
     } finally {
       endStrips();
     }
+  }
+
+  #measure(turns: number): void {
+    this.turns = turns;
+    this.width = side(false);
+    this.height = side(true);
   }
 }
 

@@ -2,6 +2,7 @@
 #include "../drivers/ports/port.h"
 #include "../system/binding.h"
 #include "raster_image.h"
+#include "surface.h"
 #include "viewport.h"
 
 // Far beyond any protocol's coordinates, and near enough that no kernel overflows.
@@ -38,6 +39,22 @@ void xs_canvas_open(xsMachine *the) {
 
 void xs_canvas_turn(xsMachine *the) {
   viewport_turn(ARG_INT(0));
+}
+
+void xs_canvas_unscale(xsMachine *the) {
+  static viewport_state host_viewport;
+  static raster_pen host_pen;
+  if (ARG_BOOL(0)) {
+    host_viewport = viewport;
+    host_pen = pen;
+    pen.mode = RASTER_COPY;
+    pen.pattern = 0xFF;
+    viewport_open(viewport.upright.quarters, 0, 0);
+  } else {
+    viewport = host_viewport;
+    pen = host_pen;
+    surface_turn(viewport.quarters);
+  }
 }
 
 void xs_canvas_side(xsMachine *the) {

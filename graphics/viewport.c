@@ -5,21 +5,15 @@
 
 viewport_state viewport;
 
-// As they are before the host turns anything.
-static struct {
-  int quarters, width, height;
-  box screen;
-} upright;
-
 static int glass_width(int quarters) {
   return quarters & 1 ? PANEL_LONG_SIDE : PANEL_SHORT_SIDE;
 }
 
 void viewport_open(int quarters, int width, int height) {
   int across = glass_width(quarters), down = glass_width(quarters + 1);
-  upright.quarters = quarters & 3;
-  upright.width = width = width > 0 ? int_min(width, RASTER_SCREEN_MAX) : across;
-  upright.height = height = height > 0 ? int_min(height, RASTER_SCREEN_MAX) : down;
+  viewport.upright.quarters = quarters & 3;
+  viewport.upright.width = width = width > 0 ? int_min(width, RASTER_SCREEN_MAX) : across;
+  viewport.upright.height = height = height > 0 ? int_min(height, RASTER_SCREEN_MAX) : down;
 
   int factor = int_min(across / width, down / height);
   viewport.reduced = factor == 0;
@@ -30,17 +24,17 @@ void viewport_open(int quarters, int width, int height) {
     viewport.scale = across * height <= down * width ? (raster_ratio){across, width} : (raster_ratio){down, height};
 
   int used_across = (cell_of(width - 1) + 1) * viewport.zoom, used_down = (cell_of(height - 1) + 1) * viewport.zoom;
-  upright.screen = box_at((across - used_across) / 2, (down - used_down) / 2, used_across, used_down);
+  viewport.upright.screen = box_at((across - used_across) / 2, (down - used_down) / 2, used_across, used_down);
   viewport_turn(0);
 }
 
 void viewport_turn(int quarters) {
-  viewport.quarters = (upright.quarters + quarters) & 3;
-  viewport.width = quarters & 1 ? upright.height : upright.width;
-  viewport.height = quarters & 1 ? upright.width : upright.height;
-  viewport.screen = upright.screen;
+  viewport.quarters = (viewport.upright.quarters + quarters) & 3;
+  viewport.width = quarters & 1 ? viewport.upright.height : viewport.upright.width;
+  viewport.height = quarters & 1 ? viewport.upright.width : viewport.upright.height;
+  viewport.screen = viewport.upright.screen;
   for (int turn = 0; turn < (quarters & 3); turn++)
-    viewport.screen = box_turned(viewport.screen, glass_width(upright.quarters + turn));
+    viewport.screen = box_turned(viewport.screen, glass_width(viewport.upright.quarters + turn));
   surface_turn(viewport.quarters);
   viewport_set_window(box_at(0, 0, viewport.width, viewport.height), true);
 }

@@ -8,6 +8,10 @@
 #include "raster.h"
 
 typedef struct {
+  struct {
+    int quarters, width, height;
+    box screen;
+  } upright;         // before the host turns anything
   int quarters;      // the panel's turn
   int width, height; // the host's screen, as it is turned
   int origin_x, origin_y;
