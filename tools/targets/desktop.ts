@@ -4,7 +4,8 @@ import type { Hardware } from "../models/hardware.js";
 import { SECTOR_SIZE } from "../models/nor-flash.js";
 import { Child } from "./desktop/child.js";
 import { Link } from "./desktop/link.js";
-import { type Answer, CAUGHT_UP, encodeAnswer, Kind, type Message, Reset } from "./desktop/messages.js";
+import { type Answer, BOOT_TRACING, CAUGHT_UP, encodeAnswer, Kind, type Message, Reset } from "./desktop/messages.js";
+import { type Observer, traceCommand } from "./desktop/observer.js";
 import { actOnWires } from "./desktop/wiring.js";
 import { type FirmwareError, FirmwareFailure, type Target } from "./target.js";
 
@@ -13,6 +14,7 @@ export interface DesktopOptions extends FirmwareOptions {
   split?: number | readonly number[];
   /** Runs our C under ASan and UBSan. */
   sanitize?: boolean;
+  observer?: Observer;
   /** Gets what the firmware prints. */
   onOutput?: (text: string) => void;
 }
@@ -44,6 +46,7 @@ export class DesktopTarget implements Target {
   #link: Link;
   #reset = Reset.PowerOn;
   #ready = false;
+  #asleepAndDone = false;
   #earlier = { commands: 0, lostBytes: 0 };
   #latest = { commands: 0, lostBytes: 0, released: 0 };
   #lastProgress = 0;
@@ -64,6 +67,11 @@ export class DesktopTarget implements Target {
 
   get lostBytes(): number {
     return this.#earlier.lostBytes + this.#latest.lostBytes;
+  }
+
+  /** Whether the firmware sleeps with nothing left to do. */
+  get caughtUp(): boolean {
+    return this.#asleepAndDone && this.#link.idle;
   }
 
   async boot(): Promise<void> {
@@ -90,7 +98,7 @@ export class DesktopTarget implements Target {
     // A host that honours BUSY stays paused for as long as the firmware waits for a touch.
     await this.#pump(
       () => (line.pending ? line.nextArrival(Infinity) : clock.now),
-      (message) => this.#caughtUp(message),
+      () => this.caughtUp,
     );
   }
 
@@ -98,7 +106,7 @@ export class DesktopTarget implements Target {
     const catchUp = (): Promise<void> =>
       this.#pump(
         () => Infinity,
-        (message) => this.#caughtUp(message),
+        () => this.caughtUp,
       );
     await catchUp();
     if (this.#link.replyEnd <= this.hardware.now()) return;
@@ -108,10 +116,6 @@ export class DesktopTarget implements Target {
 
   async close(): Promise<void> {
     this.#stop();
-  }
-
-  #caughtUp({ kind, values }: Message): boolean {
-    return kind === Kind.Wait && values[1] === CAUGHT_UP && this.#link.idle;
   }
 
   #newLink(): Link {
@@ -134,8 +138,8 @@ export class DesktopTarget implements Target {
     this.#child = new Child(this.executable, this.options.onOutput);
   }
 
-  /** Plays messages until the deadline, which may move, or until one satisfies `stop`; that one is left waiting. */
-  async #pump(deadline: () => number, stop?: (next: Message) => boolean): Promise<void> {
+  /** Plays messages until the deadline, which may move, or until `stop`. The next message is left waiting. */
+  async #pump(deadline: () => number, stop?: () => boolean): Promise<void> {
     const { clock } = this.hardware;
     this.#lastProgress = clock.now;
     try {
@@ -143,7 +147,7 @@ export class DesktopTarget implements Target {
         const message = child.message ?? (await child.nextMessage());
         if (message.time <= clock.now) {
           this.#note(message);
-          if (stop?.(message)) return;
+          if (stop?.()) return;
         }
         const due = this.#due(message);
         const end = deadline();
@@ -158,6 +162,7 @@ export class DesktopTarget implements Target {
         const answer = this.#act(message);
         if (this.#operation) continue;
         const horizon = Math.min(end, this.#link.horizon, clock.now + LONGEST_LEASH);
+        this.#asleepAndDone = false;
         child.done(answer && encodeAnswer(answer, clock.now, horizon, this.#link.deliver()));
       }
     } catch (error) {
@@ -171,6 +176,7 @@ export class DesktopTarget implements Target {
   #note(message: Message): void {
     if (message.released !== this.#latest.released) this.#lastProgress = this.hardware.now();
     this.#latest = message;
+    this.#asleepAndDone = message.kind === Kind.Wait && message.values[1] === CAUGHT_UP;
     this.#link.release(message.released);
   }
 
@@ -183,6 +189,7 @@ export class DesktopTarget implements Target {
 
   #act(message: Message): Answer | undefined {
     const { flash } = this.hardware;
+    const { observer } = this.options;
     const { kind, bytes } = message;
     const [value] = message.values;
     if (this.#operation) {
@@ -192,14 +199,22 @@ export class DesktopTarget implements Target {
     }
     switch (kind) {
       case Kind.Boot:
-        return { value: this.#reset, bytes: flash.bytes };
+        observer?.boot();
+        return { value: this.#reset | (observer ? BOOT_TRACING : 0), bytes: flash.bytes };
       case Kind.Wait:
         return {};
       case Kind.Ready:
         this.#ready = true;
         break;
       case Kind.Report:
-        this.errors.push({ offset: value, message: bytes.toString() });
+        if (observer) observer.error({ offset: value, message: bytes.toString() });
+        else this.errors.push({ offset: value, message: bytes.toString() });
+        break;
+      case Kind.Command:
+        observer?.command(traceCommand(message));
+        break;
+      case Kind.CommandEnd:
+        observer?.commandEnd({ length: value, start: bytes });
         break;
       case Kind.End:
         this.#end(value, bytes.toString());

@@ -7,17 +7,19 @@
 typedef enum {
   // Statements
   MESSAGE_READY,
-  MESSAGE_REPORT,    // offset; text
-  MESSAGE_END,       // port_reset, where PORT_POWER_ON means that the entry module returned; text
-  MESSAGE_PIN_OPEN,  // pin, port_pin_mode
-  MESSAGE_PIN_WRITE, // pin, level
-  MESSAGE_PWM,       // pin, hertz, duty
-  MESSAGE_SPI_WRITE, // bus, hertz; bytes
-  MESSAGE_SPI_FILL,  // bus, hertz, colour, count
-  MESSAGE_LINK,      // baud
-  MESSAGE_SEND,      // bytes
+  MESSAGE_REPORT,      // offset; text
+  MESSAGE_END,         // port_reset, where PORT_POWER_ON means that the entry module returned; text
+  MESSAGE_PIN_OPEN,    // pin, port_pin_mode
+  MESSAGE_PIN_WRITE,   // pin, level
+  MESSAGE_PWM,         // pin, hertz, duty
+  MESSAGE_SPI_WRITE,   // bus, hertz; bytes
+  MESSAGE_SPI_FILL,    // bus, hertz, colour, count
+  MESSAGE_LINK,        // baud
+  MESSAGE_SEND,        // bytes
+  MESSAGE_COMMAND,     // offset, handler, count of values, length of payload; the values, then the payload's start
+  MESSAGE_COMMAND_END, // length of stream; its start
   // Questions
-  MESSAGE_BOOT,          // -> port_reset; the flash
+  MESSAGE_BOOT,          // -> port_reset, plus BOOT_TRACING; the flash
   MESSAGE_WAIT,          // microseconds, port_mood
   MESSAGE_PIN_READ,      // pin -> level
   MESSAGE_SPI_EXCHANGE,  // bus, hertz; bytes -> bytes
@@ -25,6 +27,8 @@ typedef enum {
   MESSAGE_FLASH_ERASE,   // offset -> the sector
   MESSAGE_FLASH_PROGRAM, // offset; bytes -> the bytes as stored
 } message_kind;
+
+#define BOOT_TRACING 0x100
 
 typedef struct {
   message_kind kind;
@@ -55,3 +59,5 @@ void desktop_link_store(const uint8_t *bytes, size_t count);
 uint32_t desktop_link_released(void);
 void desktop_flash_load(const uint8_t *bytes, size_t count);
 void desktop_watchdog_check(void);
+void desktop_trace_enable(bool enabled);
+void desktop_trace_release(const uint8_t *ring, uint32_t from, uint32_t to);

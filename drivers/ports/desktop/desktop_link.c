@@ -40,6 +40,7 @@ uint32_t port_link_received(void) {
 }
 
 void port_link_release(uint32_t position) {
+  desktop_trace_release(ring, released, position);
   released = position;
 }
 

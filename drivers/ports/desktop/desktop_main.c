@@ -31,7 +31,8 @@ static void check_for_hang(int signal) {
 int main(void) {
   setvbuf(stdout, NULL, _IOLBF, 0);
   channel_answer boot = channel_ask((channel_message){.kind = MESSAGE_BOOT});
-  reset_reason = (port_reset)boot.value;
+  reset_reason = (port_reset)(boot.value & ~BOOT_TRACING);
+  desktop_trace_enable(boot.value & BOOT_TRACING);
   boot_time = channel_now();
   desktop_flash_load(boot.bytes, boot.count);
 

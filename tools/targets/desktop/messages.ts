@@ -11,6 +11,8 @@ export enum Kind {
   SpiFill,
   Link,
   Send,
+  Command,
+  CommandEnd,
   Boot,
   Wait,
   PinRead,
@@ -34,6 +36,7 @@ export enum PinMode {
   OutputHigh,
 }
 export const CAUGHT_UP = 1;
+export const BOOT_TRACING = 0x100;
 export const RING_SIZE = 16384;
 
 export interface Message {
