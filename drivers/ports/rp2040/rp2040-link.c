@@ -1,0 +1,115 @@
+// What every kind of host link shares: the ring that DMA fills, the BUSY pin and the queue of replies.
+#include "rp2040-link.h"
+#include "hardware/dma.h"
+#include "hardware/gpio.h"
+#include "hardware/sync.h"
+
+// The room above BUSY_ABOVE takes what arrives until the next watch, and what a host sends before it reacts.
+#define BUSY_ABOVE (PORT_RING_SIZE * 3 / 4)
+#define READY_BELOW (PORT_RING_SIZE / 2)
+#define REPLY_QUEUE_SIZE 512
+
+// DMA wraps on an address boundary.
+static uint8_t ring[PORT_RING_SIZE] __attribute__((aligned(PORT_RING_SIZE), section(".bss.link_ring")));
+
+static struct {
+  rp2040_link_kind kind; // a copy, since the original is in flash
+  dma_channel_hw_t *dma;
+  volatile uint32_t watched, released;
+  volatile bool busy;
+  uint32_t busy_pin; // a mask
+} link;
+
+static struct {
+  volatile uint32_t queued, sent;
+  uint8_t bytes[REPLY_QUEUE_SIZE];
+} replies;
+
+uint32_t rp2040_link_channel_mask;
+
+// Two channels start each other in turn: one moves an item, the other does nothing. So no count ever runs out, and the
+// first one's interrupt can wake the core for each item.
+uint rp2040_relay(const volatile void *from, volatile void *to, uint request, bool into_ring) {
+  static uint32_t nothing;
+  uint mover = (uint)dma_claim_unused_channel(true), restarter = (uint)dma_claim_unused_channel(true);
+
+  dma_channel_config config = dma_channel_get_default_config(restarter);
+  channel_config_set_read_increment(&config, false);
+  channel_config_set_high_priority(&config, true);
+  channel_config_set_chain_to(&config, mover);
+  dma_channel_configure(restarter, &config, &nothing, &nothing, 1, false);
+
+  channel_config_set_chain_to(&config, restarter);
+  channel_config_set_dreq(&config, request);
+  if (into_ring) {
+    channel_config_set_transfer_data_size(&config, DMA_SIZE_8);
+    channel_config_set_write_increment(&config, true);
+    channel_config_set_ring(&config, true, __builtin_ctz(PORT_RING_SIZE));
+  }
+  dma_channel_configure(mover, &config, to, from, 1, true);
+  return mover;
+}
+
+void rp2040_link_receive_from(const volatile void *data_register, uint request) {
+  uint channel = rp2040_relay(data_register, ring, request, true);
+  link.dma = dma_channel_hw_addr(channel);
+  rp2040_link_channel_mask = 1u << channel;
+}
+
+const uint8_t *port_link_open(const port_link_wiring *wiring, uint32_t parameter) {
+  link.kind = rp2040_uart_link;
+  link.busy_pin = rp2040_pin_mask(wiring->busy);
+  link.kind.open(wiring, parameter);
+  port_pin_open(wiring->busy, PORT_OUTPUT_LOW);
+  return ring;
+}
+
+void port_link_configure(uint32_t parameter) {
+  link.kind.configure(parameter);
+}
+
+// The write address tells the place in the ring, and the last watch tells the lap. Taking only the low bits also
+// undoes erratum RP2040-E12.
+IN_RAM uint32_t port_link_received(void) {
+  uint32_t watched = link.watched;
+  return link.dma ? watched + (link.dma->write_addr - watched) % PORT_RING_SIZE : 0;
+}
+
+static IN_RAM void set_busy(bool busy) {
+  link.busy = busy;
+  *(busy ? &sio_hw->gpio_set : &sio_hw->gpio_clr) = link.busy_pin;
+  if (link.kind.hold)
+    link.kind.hold(busy);
+}
+
+IN_RAM void rp2040_link_watch(void) {
+  uint32_t received = link.watched = port_link_received();
+  if (received - link.released > BUSY_ABOVE)
+    set_busy(true);
+}
+
+PORT_HOT void port_link_release(uint32_t position) {
+  link.released = position;
+  if (link.busy && port_link_received() - position < READY_BELOW)
+    set_busy(false);
+}
+
+size_t port_link_send(const uint8_t *bytes, size_t count) {
+  uint32_t queued = replies.queued;
+  count = MIN(count, REPLY_QUEUE_SIZE - (queued - replies.sent));
+  for (size_t index = 0; index < count; index++)
+    replies.bytes[(queued + index) % REPLY_QUEUE_SIZE] = bytes[index];
+  uint32_t interrupts = save_and_disable_interrupts();
+  replies.queued = queued + count;
+  link.kind.send();
+  restore_interrupts(interrupts);
+  return count;
+}
+
+IN_RAM bool rp2040_link_has_reply(void) {
+  return replies.sent != replies.queued;
+}
+
+IN_RAM uint8_t rp2040_link_take_reply(void) {
+  return replies.bytes[replies.sent++ % REPLY_QUEUE_SIZE];
+}

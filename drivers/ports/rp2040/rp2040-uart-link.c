@@ -1,0 +1,39 @@
+#include "rp2040-link.h"
+#include "hardware/gpio.h"
+#include "hardware/uart.h"
+
+static uart_hw_t *uart;
+
+// The interrupt comes as the FIFO drains past its level, so it is only asked for once the FIFO is full.
+static IN_RAM void send(void) {
+  while (rp2040_link_has_reply() && !(uart->fr & UART_UARTFR_TXFF_BITS))
+    uart->dr = rp2040_link_take_reply();
+  uart->imsc = rp2040_link_has_reply() ? UART_UARTIMSC_TXIM_BITS : 0;
+}
+
+static void open(const port_link_wiring *wiring, uint32_t baud) {
+  uart_inst_t *instance = uart_get_instance(wiring->bus);
+  uart = uart_get_hw(instance);
+  // The pin idles high before the receiver listens, so that an open wire gives no bytes.
+  gpio_pull_up(wiring->receive);
+  gpio_set_function(wiring->receive, GPIO_FUNC_UART);
+  rp2040_clock_peripherals();
+  uart_init(instance, baud);
+  if (wiring->transmit != PORT_NO_PIN)
+    gpio_set_function(wiring->transmit, GPIO_FUNC_UART);
+  rp2040_handle_interrupt(UART_IRQ_NUM(instance), send);
+  rp2040_link_receive_from(&uart->dr, uart_get_dreq_num(instance, false));
+}
+
+static void configure(uint32_t baud) {
+  while (rp2040_link_has_reply() || uart->fr & UART_UARTFR_BUSY_BITS) {
+    port_watchdog_feed();
+    port_delay(20);
+  }
+  // Finding the UART disabled, the SDK leaves out a wait of 15 bits in which bytes would be lost.
+  hw_clear_bits(&uart->cr, UART_UARTCR_UARTEN_BITS);
+  uart_set_baudrate((uart_inst_t *)uart, baud);
+  hw_set_bits(&uart->cr, UART_UARTCR_UARTEN_BITS);
+}
+
+const rp2040_link_kind rp2040_uart_link = {.open = open, .configure = configure, .send = send};

@@ -1,0 +1,36 @@
+// newlib-nano copies and fills a byte at a time. These move words where they can.
+#include <string.h>
+
+#include "../../port.h"
+
+// Or the compiler turns each loop back into a call of the function it is in.
+#pragma GCC optimize("no-tree-loop-distribute-patterns")
+
+typedef uint32_t __attribute__((may_alias)) word;
+typedef struct __attribute__((may_alias)) {
+  uint32_t words[3];
+} block;
+
+PORT_HOT void *memcpy(void *restrict destination, const void *restrict source, size_t count) {
+  uint8_t *to = destination;
+  const uint8_t *from = source;
+  if (((uintptr_t)to | (uintptr_t)from) % sizeof(word) == 0) {
+    for (; count >= sizeof(block); count -= sizeof(block), to += sizeof(block), from += sizeof(block))
+      *(block *)to = *(const block *)from;
+    for (; count >= sizeof(word); count -= sizeof(word), to += sizeof(word), from += sizeof(word))
+      *(word *)to = *(const word *)from;
+  }
+  while (count--)
+    to[count] = from[count];
+  return destination;
+}
+
+PORT_HOT void *memset(void *destination, int value, size_t count) {
+  uint8_t *to = destination;
+  if ((uintptr_t)to % sizeof(word) == 0)
+    for (word pattern = (uint8_t)value * 0x01010101u; count >= sizeof(word); count -= sizeof(word), to += sizeof(word))
+      *(word *)to = pattern;
+  while (count--)
+    to[count] = (uint8_t)value;
+  return destination;
+}
