@@ -88,3 +88,6 @@ export const removeInSet = native<(prefix: string) => void>("xs_store_remove_in_
 /** ...but for those that it keeps. */
 export const keepInSet = native<(file: File) => void>("xs_store_keep_in_set");
 export const commitSet = native<() => void>("xs_store_commit_set");
+
+/** Empties the store: files, spaces and settings. It also makes a store of a newer format usable. */
+export const formatStore = native<() => void>("xs_store_format");

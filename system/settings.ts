@@ -16,7 +16,7 @@ export const DECLARED = {
   "digole.spiMode": [0, "0..3"],
   "topway.packet": ["basic", "basic|length|crc"],
   "topway.ack": ["on", "on|off"],
-  "topway.timeout": [0, "0..60000"],
+  "topway.timeout": [0, "0..20"],
 } as const;
 
 const DIGOLE_BAUD = 9600;

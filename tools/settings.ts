@@ -14,7 +14,7 @@ export const DESCRIPTIONS: Record<SettingKey, string> = {
   "digole.spiMode": "Clock polarity and phase on an SPI link",
   "topway.packet": "What a packet carries besides its command",
   "topway.ack": "Whether each command is answered with :> or !>",
-  "topway.timeout": "Milliseconds of silence that drop an unfinished packet; 0 waits for ever",
+  "topway.timeout": "Seconds of silence that drop an unfinished packet; 0 waits for ever",
 };
 
 /** Splits KEY=VALUE. */
