@@ -37,12 +37,22 @@ function parseStoredSettings(file: Uint8Array | undefined): StoredSettings {
   }
 }
 
-export async function readStore(image: Uint8Array): Promise<StoreContents> {
-  const [{ failure, freeBytes }, { objects }] = (await storeTool())([request.mount(image), request.list()]);
+function contents(run: StoreTool, image: Uint8Array): StoreContents {
+  const [{ failure, freeBytes }, { objects }] = run([request.mount(image), request.list()]);
   const files = new Map(objects.filter(({ intact }) => intact).map(({ name, bytes }) => [name, bytes]));
   const damaged = objects.find(({ intact }) => !intact);
   const trouble = failure ?? (damaged && `the stored file ${damaged.name} is damaged`);
   return { settings: parseStoredSettings(files.get(SETTINGS)), files, freeBytes, trouble };
+}
+
+export async function readStore(image: Uint8Array): Promise<StoreContents> {
+  return contents(await storeTool(), image);
+}
+
+/** `readStore`, for callers that cannot wait. */
+export async function storeReader(): Promise<(image: Uint8Array) => StoreContents> {
+  const run = await storeTool();
+  return (image) => contents(run, image);
 }
 
 /** The room that files take in the store. */
