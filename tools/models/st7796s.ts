@@ -134,7 +134,10 @@ export class St7796s implements SpiDevice {
   #hear(count: number, hertz: number): number | undefined {
     const bit = 1e6 / hertz;
     const start = this.surroundings.now() - count * 8 * bit;
-    if (this.#pinMovedAt > start + bit / 2) this.#violation("CS or D/C moved while bits were shifting");
+    if (this.#pinMovedAt > start + bit / 2) {
+      this.#violation("CS or D/C moved while bits were shifting");
+      if (this.#selectHigh) return undefined;
+    }
     if (this.#selectHigh && start + bit / 2 >= this.#deselectedAt) return undefined;
     if (this.#selectHigh) this.#violation("another chip's bytes arrived before CS had risen");
     if (this.#resetSince !== undefined) return void this.#violation("bytes arrived while RESX was low");
