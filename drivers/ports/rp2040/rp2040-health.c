@@ -5,6 +5,7 @@
 // Scratch registers survive a watchdog reset. The SDK and the boot ROM use the last four.
 #define REASON_SCRATCH 0
 
+port_counters counters;
 static port_reset reason;
 
 static __attribute__((constructor)) void recall_reason(void) {
@@ -20,7 +21,11 @@ port_reset port_reset_reason(void) {
 }
 
 void port_watchdog_start(uint32_t milliseconds) {
+#ifdef mxDebug // a breakpoint in xsbug must not restart the chip
+  (void)milliseconds;
+#else
   watchdog_enable(milliseconds, true);
+#endif
 }
 
 void port_watchdog_feed(void) {

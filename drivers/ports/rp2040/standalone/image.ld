@@ -9,14 +9,10 @@ MEMORY {
 ENTRY(rp2040_reset)
 
 SECTIONS {
-  /* The build fills in the checksum, the last word. */
-  .boot2 : {
-    KEEP(*boot2_*.o(.text))
-    . = 252;
-    LONG(0)
+  .boot : {
+    KEEP(*(.boot2))
+    KEEP(*(.boot_vectors))
   } > FLASH
-
-  .boot_vectors : { KEEP(*(.boot_vectors)) } > FLASH
 
   /* First in RAM, and most aligned first, so that alignment wastes nothing. */
   .bss (NOLOAD) : {
@@ -30,7 +26,7 @@ SECTIONS {
 
   .data : ALIGN(8) {
     data_start = .;
-    *(.time_critical*)
+    *(.time_critical* .text.hot.*)
     *(SORT_BY_ALIGNMENT(.data*))
     . = ALIGN(8);
     data_end = .;

@@ -76,6 +76,14 @@ static void start_hardware(void) {
   runtime_init_clocks();
 }
 
+// Where a test or a tool's module ends up; the firmware proper never ends.
+_Noreturn __noinline void rp2040_rest(void) {
+  for (;;) {
+    port_watchdog_feed();
+    port_sleep(100000, port_link_received(), PORT_CAUGHT_UP);
+  }
+}
+
 _Noreturn void rp2040_reset(void) {
   load_ram();
   for (int index = 0; index < VECTOR_COUNT; index++)
@@ -85,7 +93,7 @@ _Noreturn void rp2040_reset(void) {
   for (routine *constructor = constructors_start; constructor < constructors_end; constructor++)
     (*constructor)();
   xs_host_run(stack_bottom + STACK_RESERVE);
-  port_crash("the entry module ended");
+  rp2040_rest();
 }
 
 // The second-stage loader jumps through this table.

@@ -1,0 +1,200 @@
+import { setImmediate } from "node:timers/promises";
+import type { Program } from "../../../build/rp2040-elf.js";
+import type { Hardware } from "../../models/hardware.js";
+import { type FirmwareError, FirmwareFailure, type Target } from "../target.js";
+import { Chip } from "./chip.js";
+import { Machine, type MachineOptions } from "./machine.js";
+import { Fault, hex, RAM_BASE } from "./memory.js";
+import { PC } from "./processor.js";
+
+const SECOND = 1e6;
+/** A firmware that works this long without taking a byte is stuck, although it feeds the watchdog. */
+const PATIENCE = 120 * SECOND;
+const BOOT_PATIENCE = 30 * SECOND;
+/** How much is emulated before Node gets a turn. */
+const SLICE = SECOND / 5;
+const CAUGHT_UP = 1;
+
+interface Moment {
+  time: number;
+  busyCycles: number;
+}
+
+/** The firmware on an emulated RP2040. It is observed as with a debugger, through its symbols. */
+export class Rp2040Target implements Target {
+  readonly errors: FirmwareError[] = [];
+  #machine?: Machine;
+  #ready = false;
+  /** Whether the last call of port_sleep had nothing left to do, and has not returned. */
+  #resting = false;
+  #earlier = { commands: 0, lostBytes: 0, busyCycles: 0, freeRam: Infinity };
+  #firstByte?: Moment;
+  #lastOutput?: Moment;
+
+  constructor(
+    readonly hardware: Hardware,
+    readonly program: Program,
+    private readonly options: MachineOptions = {},
+  ) {}
+
+  get commands(): number {
+    return this.#earlier.commands + this.#counter(0);
+  }
+
+  get lostBytes(): number {
+    return this.#earlier.lostBytes + this.#counter(1) + (this.#machine?.chip.uart.overruns ?? 0);
+  }
+
+  /** Cycles not spent asleep, over every boot. */
+  get busyCycles(): number {
+    return this.#earlier.busyCycles + (this.#machine?.busyCycles ?? 0);
+  }
+
+  /** The processor and its peripherals since the last reset. */
+  get machine(): Machine {
+    if (!this.#machine) throw new Error("the power is off");
+    return this.#machine;
+  }
+
+  async boot(): Promise<void> {
+    this.hardware.powerCycle();
+    await this.#runUntil(() => this.#ready, Infinity, BOOT_PATIENCE, true);
+  }
+
+  run(microseconds: number): Promise<void> {
+    return this.#runUntil(() => false, this.hardware.now() + microseconds, Infinity);
+  }
+
+  drain(): Promise<void> {
+    // A host that honours BUSY stays paused for as long as the firmware waits for a touch.
+    return this.#runUntil(() => this.hardware.line.pending === 0 || this.#caughtUp(), Infinity, PATIENCE);
+  }
+
+  settle(): Promise<void> {
+    return this.#runUntil(() => this.#caughtUp(), Infinity, PATIENCE);
+  }
+
+  async close(): Promise<void> {}
+
+  /** Makes `figures` count from now. */
+  restartFigures(): void {
+    this.#firstByte = this.#now();
+    this.#lastOutput = undefined;
+  }
+
+  figures(): { elapsedMs: number; busyCycles: number; minFreeRamBytes: number } {
+    const first = this.#firstByte ?? this.#now();
+    const last = this.#lastOutput ?? this.#now();
+    return {
+      elapsedMs: Math.round(last.time - first.time) / 1000,
+      busyCycles: last.busyCycles - first.busyCycles,
+      minFreeRamBytes: this.#leastFreeRam(),
+    };
+  }
+
+  #now(): Moment {
+    return { time: this.hardware.now(), busyCycles: this.busyCycles };
+  }
+
+  #address(name: string): number {
+    const symbol = this.program.symbols.get(name);
+    if (!symbol) throw new Error(`the firmware has no symbol ${name}`);
+    return symbol.address;
+  }
+
+  #counter(index: number): number {
+    const counters = this.program.symbols.get("counters");
+    if (!this.#machine || !this.#ready || !counters) return 0;
+    return this.#machine.chip.memory.ram.read(counters.address + 4 * index, 4) >>> 0;
+  }
+
+  #leastFreeRam(): number {
+    const present = this.#machine && this.#ready ? this.#machine.call(this.#address("port_free_ram")) : Infinity;
+    return Math.min(this.#earlier.freeRam, present);
+  }
+
+  #caughtUp(): boolean {
+    const { asleep, chip } = this.machine;
+    if (!asleep || !this.#resting || chip.uart.isBusy || chip.spi.some((bus) => bus.isBusy)) return false;
+    const { pendingInterrupts, enabledInterrupts } = chip.rp2040.core;
+    return !(pendingInterrupts & enabledInterrupts) && this.hardware.line.nextArrival() === Infinity;
+  }
+
+  #reset(before?: Chip): void {
+    const { hardware, program } = this;
+    const { commands, lostBytes, busyCycles } = this;
+    this.#earlier = { commands, lostBytes, busyCycles, freeRam: this.#leastFreeRam() };
+    this.#ready = this.#resting = false;
+    this.#machine = undefined;
+    hardware.pins.reset();
+    const noteOutput = (): void => void (this.#firstByte && this.#ready && (this.#lastOutput = this.#now()));
+    const machine = new Machine(new Chip(hardware, program.image, noteOutput, before), this.options);
+    machine.processor.stackBottom = program.symbols.get("stack_bottom")?.address ?? RAM_BASE;
+    this.#observe((this.#machine = machine));
+    machine.chip.uart.listen();
+  }
+
+  #observe(machine: Machine): void {
+    const { memory } = machine.chip;
+    const watchers: Record<string, (...args: number[]) => void> = {
+      port_ready: () => (this.#ready = true),
+      rp2040_rest: () => (this.#ready = true),
+      port_report: (offset, message) => this.errors.push({ offset, message: memory.text(message) }),
+      port_sleep: (_microseconds, _received, mood) => (this.#resting = mood === CAUGHT_UP),
+      // The other two ways to fall asleep.
+      port_delay: () => (this.#resting = false),
+      rp2040_await_dma: () => (this.#resting = false),
+      port_crash: (cause) => {
+        throw new FirmwareFailure(`the firmware crashed: ${memory.text(cause)}`);
+      },
+    };
+    for (const [name, watcher] of Object.entries(watchers))
+      if (this.program.symbols.has(name)) machine.watch(this.#address(name), watcher);
+  }
+
+  async #runUntil(done: () => boolean, end: number, patience: number, powerOn = false): Promise<void> {
+    const { clock, line } = this.hardware;
+    try {
+      if (powerOn) this.#reset();
+      if (line.firstByteTime !== undefined) this.#firstByte ??= this.#now();
+      this.machine.chip.uart.listen();
+      let progress = { time: clock.now, pending: line.pending };
+      while (!this.#runSlice(done, Math.min(end, clock.now + SLICE)) && clock.now < end) {
+        if (line.pending !== progress.pending) progress = { time: clock.now, pending: line.pending };
+        if (clock.now - progress.time > patience)
+          throw new FirmwareFailure(`the firmware hangs: it has worked for ${patience / SECOND} s, ${this.#place()}`);
+        await setImmediate();
+      }
+    } catch (cause) {
+      if (!(cause instanceof Fault)) throw cause;
+      throw new FirmwareFailure(`the firmware crashed: ${cause.message}, ${this.#place()}`, { cause });
+    }
+  }
+
+  /** Returns whether it is done. */
+  #runSlice(done: () => boolean, end: number): boolean {
+    const { clock } = this.hardware;
+    while (!done()) {
+      const { machine } = this;
+      const { timeline, watchdog } = machine.chip;
+      const chipEnd = timeline.fromBoard(end);
+      if (timeline.nanos >= chipEnd) {
+        clock.advanceTo(end);
+        return false;
+      }
+      machine.step(chipEnd);
+      if (!watchdog.bite) continue;
+      const place = this.#place();
+      this.#reset(machine.chip);
+      if (watchdog.bite === "timed out") throw new FirmwareFailure(`the firmware hangs: its watchdog ran out ${place}`);
+    }
+    return true;
+  }
+
+  #place(): string {
+    const pc = this.#machine?.processor.registers[PC] ?? 0;
+    for (const [name, { address, size, isFunction }] of this.program.symbols)
+      if (isFunction && pc >= address && pc < address + size) return `in ${name} at ${hex(pc)}`;
+    return `at ${hex(pc)}`;
+  }
+}
