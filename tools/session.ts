@@ -1,10 +1,11 @@
 import { PNG } from "pngjs";
 import type { Board } from "../drivers/boards/board.js";
+import { Settings } from "../system/settings.js";
 import { loadBoard } from "./boards.js";
 import { Hardware, type HardwareOptions } from "./models/hardware.js";
 import { blankFlash } from "./models/nor-flash.js";
 import type { View } from "./models/st7796s.js";
-import { provision, storedSettings } from "./provision.js";
+import { provision, type StoreContents, storeReader } from "./provision.js";
 import { createDesktopTarget, type DesktopOptions } from "./targets/desktop.js";
 import type { FirmwareError, Target } from "./targets/target.js";
 import type { Step } from "./trace/parse.js";
@@ -13,7 +14,7 @@ import { checkSteps, playStep } from "./trace/player.js";
 export const TARGETS = ["desktop", "rp2040"] as const;
 
 export interface Assets {
-  files: Map<number, Uint8Array>;
+  files: ReadonlyMap<string, Uint8Array>;
   settings?: Record<string, string | number>;
 }
 
@@ -42,14 +43,31 @@ export interface Outcome extends Partial<ReturnType<NonNullable<Target["figures"
 export class Session<Processor extends Target = Target> {
   readonly hardware: Hardware;
   #bootBytes = 0;
+  #read?: { operations: number; settings: Settings };
 
-  constructor(readonly target: Processor) {
+  private constructor(
+    readonly target: Processor,
+    private readonly readStore: (image: Uint8Array) => StoreContents,
+  ) {
     this.hardware = target.hardware;
+  }
+
+  static async on<Processor extends Target>(target: Processor): Promise<Session<Processor>> {
+    return new Session(target, await storeReader());
+  }
+
+  /** As the flash holds them now. */
+  get settings(): Settings {
+    const { operations, bytes } = this.hardware.flash;
+    if (this.#read?.operations !== operations) {
+      this.#read = { operations, settings: new Settings(this.readStore(bytes).settings) };
+    }
+    return this.#read.settings;
   }
 
   /** The stored `rotation` setting, which says which way up the viewer has the panel. */
   get rotation(): number {
-    return Number(storedSettings(this.hardware.flash.bytes).rotation ?? 0);
+    return this.settings.get("rotation");
   }
 
   /** Powers on, or off and on, and runs until the firmware is ready. */
@@ -117,7 +135,7 @@ export async function prepareHardware(options: SessionOptions): Promise<Hardware
       : options.assets;
   const flash = options.flash ?? blankFlash();
   const settings = { ...assets?.settings, ...options.settings };
-  if (assets || Object.keys(settings).length) provision(flash, { settings, files: assets?.files });
+  flash.set(await provision({ settings, files: assets?.files }, flash));
   const hardware = new Hardware(board, { flash, panel: options.panel });
   hardware.line.flowControl = options.flowControl ?? false;
   return hardware;
@@ -127,7 +145,7 @@ export async function prepareHardware(options: SessionOptions): Promise<Hardware
 export async function openSession(options: SessionOptions = {}): Promise<Session> {
   const hardware = await prepareHardware(options);
   const firmware = { board: hardware.board, entry: options.entry };
-  if (options.target !== "rp2040") return new Session(await createDesktopTarget(hardware, { ...options, ...firmware }));
+  if (options.target !== "rp2040") return Session.on(await createDesktopTarget(hardware, { ...options, ...firmware }));
   const { createRp2040Target } = await import("./targets/rp2040/index.js");
-  return new Session(await createRp2040Target(hardware, firmware));
+  return Session.on(await createRp2040Target(hardware, firmware));
 }

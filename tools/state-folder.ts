@@ -18,12 +18,12 @@ export class StateFolder {
     }
   }
 
-  load(size?: number): Uint8Array {
-    const blank = blankFlash(size);
+  load(): Uint8Array {
+    const blank = blankFlash();
     if (!existsSync(this.#file)) return blank;
     const kept = readInputFile(this.#file);
     if (kept.length !== blank.length) {
-      throw new InputError(`${this.#file}: holds ${kept.length} bytes, but this board's store has ${blank.length}`);
+      throw new InputError(`${this.#file}: holds ${kept.length} bytes, but the store has ${blank.length}`);
     }
     blank.set(kept);
     return blank;
