@@ -1,3 +1,4 @@
+import "./natives.js";
 import { ASSETS, SETTINGS } from "../storage/names.js";
 import { parseSetting, type StoredSettings } from "../system/settings.js";
 import { blankFlash, NorFlash } from "./models/nor-flash.js";

@@ -1,3 +1,4 @@
+import "./natives.js";
 import { DECLARED, parseSetting, type SettingKey } from "../system/settings.js";
 
 /** What each setting means. The firmware has no use for these, so they are kept out of its RAM. */
