@@ -1,3 +1,4 @@
+import "./natives.js";
 import { readdirSync, readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { InputError } from "./text-file.js";

@@ -1,3 +1,4 @@
+import "./natives.js";
 import { PNG } from "pngjs";
 import type { Board } from "../drivers/boards/board.js";
 import { Settings } from "../system/settings.js";
