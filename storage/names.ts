@@ -6,13 +6,13 @@ export const LONGEST_NAME = 63;
 export const SYSTEM = "system/";
 export const SETTINGS = "system/settings";
 export const CALIBRATION = "system/calibration";
-/** Topway's password. While it exists, files can be neither read nor replaced without it. */
-export const LOCK = "system/lock";
 
 /** What a bundle holds, and an upload replaces as one set. */
 export const ASSETS = "asset/";
 export const PICTURES = "asset/picture/";
 export const FONTS = "asset/font/";
+/** Topway's projects are the folders THMT and THMT01 to THMT09. */
+export const TOPWAY_PROJECTS = "asset/THMT";
 
 /** What a protocol's own commands save. */
 export const DIGOLE_FILES = "digole/";
