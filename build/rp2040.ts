@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { encodeBlock, UF2Flags } from "uf2";
 import type { Board } from "../drivers/boards/board.js";
-import { compile, link } from "./compile.js";
+import { compile, link, type Unit } from "./compile.js";
 import { engine } from "./engine.js";
 import type { FirmwareOptions } from "./firmware.js";
 import { imageSources } from "./image.js";
@@ -42,14 +42,19 @@ export function encodeUf2(parts: readonly { offset: number; bytes: Uint8Array }[
 
 /** Builds the stand-alone image. */
 export async function buildRp2040(options: FirmwareOptions): Promise<Rp2040Firmware> {
-  const { flashBytes } = options.board as Board;
-  const [xs, sources, sdk] = await Promise.all([engine(), imageSources(options), picoSdk()]);
+  const sources = await imageSources(options);
+  return buildOnPort([...sources.engine, ...sources.ours], options.board as Board);
+}
+
+/** Builds an image of the port and these units, one of which defines xs_host_run. */
+export async function buildOnPort(units: readonly Unit[], { flashBytes }: Board): Promise<Rp2040Firmware> {
+  const [xs, sdk] = await Promise.all([engine(), picoSdk()]);
   const port = filesUnder(PORT, ".c").map((file) =>
     xs.ours(file, ...sdk.flags, "-O2", `-DPICO_FLASH_SIZE_BYTES=${flashBytes}`),
   );
   const objects = await compile(
     COMPILER,
-    [...sources.engine, ...sources.ours, ...port, ...sdk.units],
+    [...units, ...port, ...sdk.units],
     [...PROCESSOR, "-Os", HOT],
   );
   const flags = [

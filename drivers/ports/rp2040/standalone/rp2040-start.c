@@ -86,7 +86,7 @@ _Noreturn __noinline void rp2040_rest(void) {
 
 _Noreturn void rp2040_reset(void) {
   load_ram();
-  for (int index = 0; index < VECTOR_COUNT; index++)
+  for (uint index = 0; index < VECTOR_COUNT; index++)
     vectors[index] = __unhandled_user_irq;
   scb_hw->vtor = (uintptr_t)vectors;
   start_hardware();
