@@ -12,7 +12,7 @@
 
 #define C_STACK_BYTES (1 << 20)
 // Processor time, so a loaded machine or an idle simulator is never taken for a hang.
-#define HANG_SECONDS 3
+#define HANG_SECONDS 1
 
 static port_reset reset_reason;
 static double boot_time;
