@@ -6,7 +6,7 @@ import { engine } from "./engine.js";
 import type { FirmwareOptions } from "./firmware.js";
 import { filesUnder, root } from "./paths.js";
 
-const FIRMWARE_FOLDERS = ["system", "drivers", "graphics", "storage", "protocols"];
+export const FIRMWARE_FOLDERS = ["system", "drivers", "graphics", "storage", "protocols"];
 
 /** The C that is the same in every build. */
 export function kernelFiles(): string[] {
