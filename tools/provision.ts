@@ -72,7 +72,7 @@ function checkedSettings(settings: Record<string, unknown>): StoredSettings {
 /** Returns a copy of the flash image with the settings and files in its store. What is there already is not rewritten. */
 export async function provision(provisions: Provisions, image: Uint8Array = blankFlash()): Promise<Uint8Array> {
   const settings = checkedSettings(provisions.settings ?? {});
-  const flash = new NorFlash({ violation: () => undefined }, Uint8Array.from(image));
+  const flash = new NorFlash({ violation: () => undefined }, new Uint8Array(image));
   if (!provisions.files && Object.keys(settings).length === 0) return flash.bytes;
 
   const before = await readStore(image);
