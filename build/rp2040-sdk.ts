@@ -1,7 +1,7 @@
 // The part of pico-sdk that the port calls, compiled without its CMake build.
 import { mkdir, readFile, readdir, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { cached, cachedText, digest } from "./cache.js";
+import { cached, cachedText } from "./cache.js";
 import { compile, link, type Unit } from "./compile.js";
 import { FLASH_BASE, readProgram } from "./rp2040-elf.js";
 import { vendor } from "./vendor.js";
@@ -26,6 +26,7 @@ export const LINK_FLAGS = ["idiv", "idivmod", "uidiv", "uidivmod", "ldivmod", "u
 );
 
 const CONFIGURATION = {
+  NDEBUG: 1,
   PICO_RP2040: 1,
   PICO_32BIT: 1,
   PICO_ON_DEVICE: 1,
@@ -33,19 +34,18 @@ const CONFIGURATION = {
   PICO_NO_HARDWARE: 0,
   PICO_NO_BINARY_INFO: 1,
   PICO_NO_FPGA_CHECK: 1,
+  PICO_INCLUDE_RTC_DATETIME: 1,
   PICO_DISABLE_SHARED_IRQ_HANDLERS: 1,
   // Quad SPI at 62.5 MHz, as on the Pico.
   PICO_FLASH_SPI_CLKDIV: 2,
   PICO_RP2040_B0_SUPPORTED: 1,
 };
 
-/** The two headers that CMake would write. */
+/** Two headers that CMake would write. The configuration comes as flags instead. */
 function generatedHeaders(): Promise<string> {
-  const defines = Object.entries(CONFIGURATION).map(([name, value]) => `#define ${name} ${value}\n`);
-  return cached(`generated/${digest(...defines)}-pico-sdk`, async (folder) => {
+  return cached("generated/pico-sdk-headers", async (folder) => {
     await mkdir(path.join(folder, "pico"), { recursive: true });
-    await writeFile(path.join(folder, "pico/config_autogen.h"), "");
-    await writeFile(path.join(folder, "pico/version.h"), defines.join(""));
+    for (const name of ["config_autogen.h", "version.h"]) await writeFile(path.join(folder, "pico", name), "");
   });
 }
 
@@ -81,7 +81,8 @@ async function secondStage(loader: Unit): Promise<string> {
 /** The SDK's own units, and the flags for code that includes its headers. */
 export async function picoSdk(): Promise<{ units: Unit[]; flags: string[] }> {
   const source = path.join(await vendor("pico-sdk"), "src");
-  const flags = [...(await includeFlags(source)), "-DNDEBUG"];
+  const defines = Object.entries(CONFIGURATION).map(([name, value]) => `-D${name}=${value}`);
+  const flags = [...(await includeFlags(source)), ...defines];
   const unit = (file: string): Unit => ({
     file: path.resolve(source, file),
     flags: [...flags, "-Os", "-ffunction-sections", "-fdata-sections"],

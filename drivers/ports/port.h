@@ -106,6 +106,7 @@ typedef struct {
   int bus, receive, transmit; // for I2C, `receive` is SDA
   int clock, select;
   int busy; // high asks the host to pause, as an inactive RTS does
+  int attention; // SPI only: low while a reply waits
 } port_link_wiring;
 
 // Returns the ring. The parameter is the baud rate, the I2C address or the SPI mode.
@@ -118,6 +119,20 @@ uint32_t port_link_received(void);
 void port_link_release(uint32_t position);
 // Queues as much as fits, and returns how much that was.
 size_t port_link_send(const uint8_t *bytes, size_t count);
+
+// On I2C and SPI the host clocks the replies out.
+//
+// I2C: a read takes the next reply. With none queued the clock is held low, until there is one or until the firmware is
+// idle with no byte received since; then the host gets PORT_NO_REPLY. The clock is also held while BUSY is due.
+//
+// SPI: every byte clocked in goes to the ring, and takes the next reply out. With none queued the byte that goes out is
+// 1 or 0, as the busy flag stands. While the host deselects, the output is high if a reply waits and low if not.
+
+#define PORT_NO_REPLY 0xff
+
+// The bytes before `received` have had all their replies, and only more bytes can bring another.
+void port_link_idle(uint32_t received);
+void port_link_flag(bool busy);
 
 // The NOR flash that holds the store. Offsets count from the store's start.
 

@@ -57,7 +57,9 @@ void rp2040_link_receive_from(const volatile void *data_register, uint request) 
 }
 
 const uint8_t *port_link_open(const port_link_wiring *wiring, uint32_t parameter) {
-  link.kind = rp2040_uart_link;
+  static const rp2040_link_kind *const kinds[] = {
+      [PORT_UART] = &rp2040_uart_link, [PORT_I2C_TARGET] = &rp2040_i2c_link, [PORT_SPI_TARGET] = &rp2040_spi_link};
+  link.kind = *kinds[wiring->kind];
   link.busy_pin = rp2040_pin_mask(wiring->busy);
   link.kind.open(wiring, parameter);
   port_pin_open(wiring->busy, PORT_OUTPUT_LOW);
@@ -104,6 +106,16 @@ size_t port_link_send(const uint8_t *bytes, size_t count) {
   link.kind.send();
   restore_interrupts(interrupts);
   return count;
+}
+
+void port_link_idle(uint32_t received) {
+  if (link.kind.idle)
+    link.kind.idle(received);
+}
+
+void port_link_flag(bool busy) {
+  if (link.kind.flag)
+    link.kind.flag(busy);
 }
 
 IN_RAM bool rp2040_link_has_reply(void) {

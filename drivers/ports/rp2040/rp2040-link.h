@@ -11,6 +11,9 @@ typedef struct {
   void (*send)(void);
   // Holds the host off or lets it go on, where the bus itself can. IN_RAM, or NULL.
   void (*hold)(bool held);
+  // These two may be NULL.
+  void (*idle)(uint32_t received);
+  void (*flag)(bool busy);
 } rp2040_link_kind;
 
 extern const rp2040_link_kind rp2040_uart_link, rp2040_i2c_link, rp2040_spi_link;
