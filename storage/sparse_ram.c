@@ -71,7 +71,9 @@ static int apply(const change *next, uint16_t *counts) {
   uint32_t first = next->address / PAGE, last = (next->address + next->length - 1) / PAGE;
   bool real = counts == users, backwards = next->source == SELF && next->offset < next->address;
   _Alignas(4) uint8_t contents[2][PAGE];
-  int in_use = used, neighbour = BLANK;
+  // The page before the range counts too, so that a long run written a page at a time shares one cell.
+  int in_use = used, neighbour = first && !backwards ? cell_of_page[first - 1] : BLANK;
+  memcpy(contents[1], cells[neighbour], PAGE);
   for (uint32_t step = 0; step <= last - first; step++) {
     uint32_t page = backwards ? last - step : first + step;
     uint8_t *content = contents[step & 1];
@@ -80,7 +82,7 @@ static int apply(const change *next, uint16_t *counts) {
     bool repeats = next->pattern && step > 2 && page != last;
     if (!repeats && !compose(next, page, content))
       return SOURCE_ENDED;
-    if (repeats || (step && !memcmp(contents[0], contents[1], PAGE)))
+    if (repeats || !memcmp(contents[0], contents[1], PAGE))
       cell = neighbour;
     else if (is_blank(content))
       cell = BLANK;
