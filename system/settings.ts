@@ -62,19 +62,23 @@ export function parseSetting(key: string, given: unknown): string | number {
   throw new Error(`${key} must be one of ${choices.join(", ")}, not "${text}"`);
 }
 
+function readStored(): StoredSettings {
+  const file = openFile(SETTINGS);
+  try {
+    if (file) return { ...(JSON.parse(fileText(file)) as StoredSettings) };
+  } catch {
+    report("the stored settings are unreadable");
+  }
+  return {};
+}
+
 export class Settings {
   /** With nothing stored, every setting has its default. */
-  constructor(public stored: StoredSettings = {}) {}
+  constructor(readonly stored: StoredSettings = {}) {}
 
   /** Reads the mounted store. A value that this release does not accept is reported and gives way to the default. */
   static load(): Settings {
-    const file = openFile(SETTINGS);
-    const stored: StoredSettings = {};
-    try {
-      if (file) Object.assign(stored, JSON.parse(fileText(file)));
-    } catch {
-      report("the stored settings are unreadable");
-    }
+    const stored = readStored();
     for (const key in DECLARED) {
       try {
         if (key in stored) stored[key] = parseSetting(key, stored[key]);
@@ -103,9 +107,10 @@ export class Settings {
 
   /** Checks and stores several values, all or none. Null returns a setting to its default. */
   change(values: StoredSettings): void {
-    const stored = { ...this.stored };
-    for (const key in values) stored[key] = values[key] === null ? undefined : parseSetting(key, values[key]);
-    saveFile(SETTINGS, JSON.stringify(stored));
-    this.stored = stored;
+    const checked: StoredSettings = {};
+    for (const key in values) checked[key] = values[key] === null ? undefined : parseSetting(key, values[key]);
+    // After a safe boot the flash holds more than this object does.
+    saveFile(SETTINGS, JSON.stringify({ ...readStored(), ...checked }));
+    Object.assign(this.stored, checked);
   }
 }
