@@ -18,6 +18,8 @@
 #define HAS_CLEAR 1
 #define HAS_TRANSLUCENT 2
 
+#define NO_KEY (-1)
+
 typedef struct {
   picture_ref at;
   int flags, width, height;
@@ -112,27 +114,29 @@ box picture_bounds(picture_ref picture) {
   return read_header(&in, &flags);
 }
 
-bool picture_draw(picture_ref at, box part, int x, int y, int32_t key) {
+bool picture_draw(picture_ref at, box part, int x, int y, const picture_stencil *stencil) {
   decoder picture;
   if (!open_picture(&picture, at))
     return false;
   box shown = box_intersect(part, box_at(0, 0, picture.width, picture.height));
   if (box_empty(shown))
     return true;
-  int mode = picture.flags & HAS_TRANSLUCENT                      ? RASTER_BLENDED
-             : picture.flags & HAS_CLEAR || key != PICTURE_NO_KEY ? RASTER_MASKED
-                                                                  : RASTER_OPAQUE;
-  box area =
-      box_at(x + shown.left - part.left, y + shown.top - part.top, shown.right - shown.left, shown.bottom - shown.top);
-  raster_rows rows = raster_rows_of(area, mode);
+  int mode = stencil || picture.flags & HAS_TRANSLUCENT ? RASTER_BLENDED : picture.flags & HAS_CLEAR ? RASTER_MASKED : RASTER_OPAQUE;
+  raster_rows rows = raster_rows_of(box_moved(shown, x - part.left, y - part.top), mode);
   while (raster_next_row(&rows)) {
     decode_row(&picture, shown.left + rows.x, shown.top + rows.y, rows.count, rows.pixels, rows.coverage);
-    for (int i = 0; key != PICTURE_NO_KEY && i < rows.count; i++)
-      if (rows.pixels[i] == key)
-        rows.coverage[i] = 0;
+    if (stencil)
+      stencil->cut(stencil->context, shown.left + rows.x, shown.top + rows.y, &rows);
     port_watchdog_feed();
   }
   return true;
+}
+
+static void cut_key_color(const void *key, int x, int y, const raster_rows *row) {
+  (void)x, (void)y;
+  for (int index = 0; index < row->count; index++)
+    if (row->pixels[index] == *(const int *)key)
+      row->coverage[index] = 0;
 }
 
 // With no table, as it sees one strip at a time. `out` holds three bytes a pixel, more than the worst case.
@@ -182,19 +186,21 @@ void xs_picture_is_opaque(xsMachine *the) {
 
 void xs_picture_draw(xsMachine *the) {
   box all = box_at(0, 0, RASTER_SCREEN_MAX, RASTER_SCREEN_MAX);
-  RETURN_BOOL(picture_draw(ARG_PICTURE, all, ARG_INT(2), ARG_INT(3), PICTURE_NO_KEY));
+  RETURN_BOOL(picture_draw(ARG_PICTURE, all, ARG_INT(2), ARG_INT(3), NULL));
 }
 
 void xs_picture_draw_part(xsMachine *the) {
   box part = box_at(ARG_INT(2), ARG_INT(3), ARG_INT(4), ARG_INT(5));
-  RETURN_BOOL(picture_draw(ARG_PICTURE, part, ARG_INT(6), ARG_INT(7), ARG_INT(8)));
+  int key = ARG_INT(8);
+  picture_stencil keyed = {cut_key_color, &key};
+  RETURN_BOOL(picture_draw(ARG_PICTURE, part, ARG_INT(6), ARG_INT(7), key == NO_KEY ? NULL : &keyed));
 }
 
 void xs_picture_color(xsMachine *the) {
   decoder picture;
   int x = ARG_INT(2), y = ARG_INT(3);
   if (!open_picture(&picture, ARG_PICTURE) || x < 0 || y < 0 || x >= picture.width || y >= picture.height)
-    RETURN_INT(PICTURE_NO_KEY);
+    RETURN_INT(NO_KEY);
   uint16_t color;
   decode_row(&picture, x, y, 1, &color, NULL);
   RETURN_INT(color);

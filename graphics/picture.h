@@ -4,8 +4,6 @@
 #include "../storage/source.h"
 #include "raster.h"
 
-#define PICTURE_NO_KEY (-1)
-
 // Where a picture's bytes start.
 typedef struct {
   source_t source;
@@ -14,5 +12,12 @@ typedef struct {
 
 // The whole picture, at the origin. Empty if no picture starts there.
 box picture_bounds(picture_ref picture);
-// Draws `part` with its corner at (x, y), leaving out pixels of the colour `key`. False if no picture starts there.
-bool picture_draw(picture_ref picture, box part, int x, int y, int32_t key);
+
+// Leaves pixels out. `cut` lowers the coverage of a decoded row, which starts at (x, y) in the picture.
+typedef struct {
+  void (*cut)(const void *context, int x, int y, const raster_rows *row);
+  const void *context;
+} picture_stencil;
+
+// Draws `part` with its corner at (x, y). The stencil may be NULL. False if no picture starts there.
+bool picture_draw(picture_ref picture, box part, int x, int y, const picture_stencil *stencil);
