@@ -5,7 +5,6 @@
 // Scratch registers survive a watchdog reset. The SDK and the boot ROM use the last four.
 #define REASON_SCRATCH 0
 
-port_counters counters;
 static port_reset reason;
 
 static __attribute__((constructor)) void recall_reason(void) {

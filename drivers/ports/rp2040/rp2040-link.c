@@ -20,10 +20,11 @@ static struct {
   uint32_t busy_pin; // a mask
 } link;
 
-static struct {
+// Not static: the emulator's I2C host looks here to learn when a real one would read.
+struct {
   volatile uint32_t queued, sent;
   uint8_t bytes[REPLY_QUEUE_SIZE];
-} replies;
+} rp2040_replies;
 
 uint32_t rp2040_link_channel_mask;
 
@@ -97,12 +98,12 @@ PORT_HOT void port_link_release(uint32_t position) {
 }
 
 size_t port_link_send(const uint8_t *bytes, size_t count) {
-  uint32_t queued = replies.queued;
-  count = MIN(count, REPLY_QUEUE_SIZE - (queued - replies.sent));
+  uint32_t queued = rp2040_replies.queued;
+  count = MIN(count, REPLY_QUEUE_SIZE - (queued - rp2040_replies.sent));
   for (size_t index = 0; index < count; index++)
-    replies.bytes[(queued + index) % REPLY_QUEUE_SIZE] = bytes[index];
+    rp2040_replies.bytes[(queued + index) % REPLY_QUEUE_SIZE] = bytes[index];
   uint32_t interrupts = save_and_disable_interrupts();
-  replies.queued = queued + count;
+  rp2040_replies.queued = queued + count;
   link.kind.send();
   restore_interrupts(interrupts);
   return count;
@@ -119,9 +120,9 @@ void port_link_flag(bool busy) {
 }
 
 IN_RAM bool rp2040_link_has_reply(void) {
-  return replies.sent != replies.queued;
+  return rp2040_replies.sent != rp2040_replies.queued;
 }
 
 IN_RAM uint8_t rp2040_link_take_reply(void) {
-  return replies.bytes[replies.sent++ % REPLY_QUEUE_SIZE];
+  return rp2040_replies.bytes[rp2040_replies.sent++ % REPLY_QUEUE_SIZE];
 }

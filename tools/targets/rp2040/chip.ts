@@ -5,9 +5,11 @@ import { NO_PIN } from "../../../drivers/boards/board.js";
 import type { Hardware } from "../../models/hardware.js";
 import { Dma } from "./dma.js";
 import { Gpio } from "./gpio.js";
+import type { Host } from "./hosts.js";
 import { I2c } from "./i2c.js";
 import { Fault, hex, Memory } from "./memory.js";
 import type { Soc } from "./peripheral.js";
+import { Pio } from "./pio.js";
 import { Spi } from "./spi.js";
 import { Timeline } from "./timeline.js";
 import { Uart } from "./uart.js";
@@ -38,6 +40,8 @@ export class Chip implements Soc {
   readonly uart: Uart;
   readonly spi: Spi[];
   readonly i2c: I2c[];
+  readonly pio: Pio;
+  host: Host;
   readonly #panelPins: number;
   readonly #busyPin: number;
 
@@ -63,6 +67,8 @@ export class Chip implements Soc {
     this.uart = new Uart(this, board.host.uart.bus);
     this.spi = [new Spi(this, 0), new Spi(this, 1)];
     this.i2c = [new I2c(this, 0), new I2c(this, 1)];
+    this.pio = new Pio(this);
+    this.host = this.uart;
     this.#panelPins = pinMask(board.panel.select) | pinMask(board.panel.dataCommand);
     this.#busyPin = pinMask(board.host.uart.busy);
   }
@@ -116,7 +122,7 @@ export class Chip implements Soc {
       if (bus.isBusy) this.hardware.violation("The panel's CS or D/C moved while bits were shifting");
     }
     this.gpio.refresh(changed);
-    if (changed & this.#busyPin) this.uart.listen();
+    if (changed & this.#busyPin) this.host.listen();
   }
 }
 

@@ -37,6 +37,7 @@ const READ_REQUESTED = 1 << 5;
 const ABORTED = 1 << 6;
 const STOPPED = 1 << 9;
 const RX_DMA = 1;
+const ACTIVE = 0x41;
 
 const CLEARED_BY = new Map([
   [CLR_INTR, -1],
@@ -84,7 +85,7 @@ export class I2c extends Peripheral {
       case RAW_INTR_STAT:
         return this.#events;
       case STATUS:
-        return Number(this.#reading !== undefined) | (Number(this.#received.length > 0) << 3);
+        return (this.#reading === undefined ? 0 : ACTIVE) | (Number(this.#received.length > 0) << 3);
       case TXFLR:
         return this.#commands.length;
       case RXFLR:
@@ -111,10 +112,14 @@ export class I2c extends Peripheral {
 
   // The host's side, when the block is a target.
 
+  get address(): number {
+    return this.readUint32(SAR);
+  }
+
   /** A start condition. Returns whether the block acknowledges the address. */
   hostStarts(address: number, reading: boolean): boolean {
     const listening = this.#has(ENABLE, 1) && !this.#has(CON, CONTROLLER | TARGET_DISABLED);
-    if (!listening || address !== this.readUint32(SAR)) return false;
+    if (!listening || address !== this.address) return false;
     // A new read throws away what an earlier one left (RP2040 datasheet 4.3.10.1.2).
     if (reading && this.#commands.splice(0).length > 0) this.#raise(ABORTED);
     this.#reading = reading;

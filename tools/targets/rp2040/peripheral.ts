@@ -2,6 +2,7 @@ import { BasePeripheral, type RP2040 } from "rp2040js";
 import type { Hardware } from "../../models/hardware.js";
 import type { Dma } from "./dma.js";
 import type { Gpio } from "./gpio.js";
+import type { Host } from "./hosts.js";
 import { Fault, type Memory } from "./memory.js";
 import type { Timeline } from "./timeline.js";
 
@@ -13,6 +14,7 @@ export interface Soc {
   readonly memory: Memory;
   readonly dma: Dma;
   readonly gpio: Gpio;
+  readonly host: Host;
   /** A pixel or a reply has just left. */
   noteOutput(): void;
 }

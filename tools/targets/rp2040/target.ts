@@ -3,6 +3,7 @@ import type { Program } from "../../../build/rp2040-elf.js";
 import type { Hardware } from "../../models/hardware.js";
 import { type FirmwareError, FirmwareFailure, type Target } from "../target.js";
 import { Chip } from "./chip.js";
+import { I2cHost, SpiHost } from "./hosts.js";
 import { Machine, type MachineOptions } from "./machine.js";
 import { Fault, hex, RAM_BASE } from "./memory.js";
 import { PC } from "./processor.js";
@@ -13,7 +14,11 @@ const PATIENCE = 120 * SECOND;
 const BOOT_PATIENCE = 30 * SECOND;
 /** How much is emulated before Node gets a turn. */
 const SLICE = SECOND / 5;
+
+// From port.h.
 const CAUGHT_UP = 1;
+const I2C_LINK = 1;
+const SPI_LINK = 2;
 
 interface Moment {
   time: number;
@@ -115,7 +120,7 @@ export class Rp2040Target implements Target {
 
   #caughtUp(): boolean {
     const { asleep, chip } = this.machine;
-    if (!asleep || !this.#resting || chip.uart.isBusy || chip.spi.some((bus) => bus.isBusy)) return false;
+    if (!asleep || !this.#resting || chip.host.isBusy || chip.spi.some((bus) => bus.isBusy)) return false;
     const { pendingInterrupts, enabledInterrupts } = chip.rp2040.core;
     return !(pendingInterrupts & enabledInterrupts) && this.hardware.line.nextArrival() === Infinity;
   }
@@ -131,7 +136,7 @@ export class Rp2040Target implements Target {
     const machine = new Machine(new Chip(hardware, program.image, noteOutput, before), this.options);
     machine.processor.stackBottom = program.symbols.get("stack_bottom")?.address ?? RAM_BASE;
     this.#observe((this.#machine = machine));
-    machine.chip.uart.listen();
+    machine.chip.host.listen();
   }
 
   #observe(machine: Machine): void {
@@ -141,6 +146,8 @@ export class Rp2040Target implements Target {
       rp2040_rest: () => (this.#ready = true),
       port_report: (offset, message) => this.errors.push({ offset, message: memory.text(message) }),
       port_sleep: (_microseconds, _received, mood) => (this.#resting = mood === CAUGHT_UP),
+      port_link_open: (wiring, parameter) => this.#connectHost(machine.chip, memory.ram.read(wiring, 1), parameter),
+      port_link_send: () => machine.chip.host.listen(),
       // The other two ways to fall asleep.
       port_delay: () => (this.#resting = false),
       rp2040_await_dma: () => (this.#resting = false),
@@ -152,12 +159,23 @@ export class Rp2040Target implements Target {
       if (this.program.symbols.has(name)) machine.watch(this.#address(name), watcher);
   }
 
+  #connectHost(chip: Chip, kind: number, parameter: number): void {
+    const { i2c, spi } = this.hardware.board.host;
+    if (kind === I2C_LINK && i2c) {
+      const replies = this.#address("rp2040_replies");
+      const { ram } = chip.memory;
+      chip.host = new I2cHost(chip, chip.i2c[i2c.bus], () => ram.read(replies, 4) !== ram.read(replies + 4, 4));
+    }
+    if (kind === SPI_LINK && spi) chip.host = new SpiHost(chip, spi, parameter);
+    chip.host.listen();
+  }
+
   async #runUntil(done: () => boolean, end: number, patience: number, powerOn = false): Promise<void> {
     const { clock, line } = this.hardware;
     try {
       if (powerOn) this.#reset();
       if (line.firstByteTime !== undefined) this.#firstByte ??= this.#now();
-      this.machine.chip.uart.listen();
+      this.machine.chip.host.listen();
       let progress = { time: clock.now, pending: line.pending };
       while (!this.#runSlice(done, Math.min(end, clock.now + SLICE)) && clock.now < end) {
         if (line.pending !== progress.pending) progress = { time: clock.now, pending: line.pending };

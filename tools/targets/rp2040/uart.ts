@@ -62,6 +62,7 @@ export class Uart extends Peripheral {
   /** Takes what has arrived, and waits for the next byte. Due also whenever the host may have begun to send. */
   listen(): void {
     const { hardware, timeline, dma } = this.soc;
+    if (this.soc.host !== this) return;
     for (const byte of hardware.line.take()) {
       if (!this.#has(CR, RECEIVING) || !this.#reaches(hardware.board.host.uart.receive)) continue;
       if (this.#received.length === FIFO_DEPTH) this.overruns++;

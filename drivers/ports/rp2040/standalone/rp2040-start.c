@@ -36,6 +36,11 @@ void hard_assertion_failure(void) {
   port_crash("failed assertion in pico-sdk");
 }
 
+// newlib's own would bring in stdio.
+void __assert_func(const char *file, int line, const char *function, const char *condition) {
+  port_crash(condition);
+}
+
 void abort(void) {
   port_crash("abort");
 }
