@@ -8,6 +8,7 @@ import { blankFlash } from "./models/nor-flash.js";
 import type { View } from "./models/st7796s.js";
 import { provision, type StoreContents, storeReader } from "./provision.js";
 import { createDesktopTarget, type DesktopOptions } from "./targets/desktop.js";
+import type { Rp2040Options } from "./targets/rp2040/index.js";
 import type { FirmwareError, Target } from "./targets/target.js";
 import type { Step } from "./trace/parse.js";
 import { checkSteps, playStep } from "./trace/player.js";
@@ -19,7 +20,7 @@ export interface Assets {
   settings?: Record<string, string | number>;
 }
 
-export interface SessionOptions extends HardwareOptions, Omit<DesktopOptions, "board"> {
+export interface SessionOptions extends HardwareOptions, Omit<DesktopOptions & Rp2040Options, "board"> {
   /** A board, or the name or path of one. */
   board?: Board | string;
   target?: (typeof TARGETS)[number];
@@ -145,8 +146,8 @@ export async function prepareHardware(options: SessionOptions): Promise<Hardware
 /** Builds the firmware if need be. The power is still off. */
 export async function openSession(options: SessionOptions = {}): Promise<Session> {
   const hardware = await prepareHardware(options);
-  const firmware = { board: hardware.board, entry: options.entry };
-  if (options.target !== "rp2040") return Session.on(await createDesktopTarget(hardware, { ...options, ...firmware }));
+  const firmware = { ...options, board: hardware.board };
+  if (options.target !== "rp2040") return Session.on(await createDesktopTarget(hardware, firmware));
   const { createRp2040Target } = await import("./targets/rp2040/index.js");
   return Session.on(await createRp2040Target(hardware, firmware));
 }

@@ -63,3 +63,13 @@ size_t port_link_send(const uint8_t *bytes, size_t count) {
   queue_empty_at += count * byte_time;
   return count;
 }
+
+// These two shape what an SPI host clocks out between replies, and a plain stream has no such bytes.
+
+void port_link_idle(uint32_t pattern) {
+  (void)pattern;
+}
+
+void port_link_flag(bool raised) {
+  (void)raised;
+}
