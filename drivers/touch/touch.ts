@@ -1,6 +1,6 @@
 import Modules from "modules";
 import type { Canvas } from "../../graphics/canvas.js";
-import { report } from "../../system/diagnostics.js";
+import { messageOf, report } from "../../system/diagnostics.js";
 import type { Scheduler, Timer } from "../../system/scheduler.js";
 import { delay, since } from "../../system/time.js";
 import type { TouchWiring } from "../boards/board.js";
@@ -46,7 +46,7 @@ export class Touch {
   #calibration?: Calibration;
   #listeners: TouchListener[] = [];
   #missed = false;
-  #failing = false;
+  #trouble?: string;
 
   /** Resets the controller and deselects it: call this after the panel's bus is open and before it is used. */
   constructor(wiring: TouchWiring | undefined, scheduler: Scheduler) {
@@ -122,11 +122,17 @@ export class Touch {
       this.#calibration = run(this.#wiring!.controller, () => this.#read(), this.#canvas, this.#scheduler);
       return true;
     } catch (error) {
-      report((error as Error).message);
+      report(messageOf(error));
       return false;
     } finally {
       if (polling) this.#poller.every(POLL_INTERVAL);
     }
+  }
+
+  /** Why the controller is not working, if it is not. */
+  trouble(): string | undefined {
+    this.#ready();
+    return this.#trouble;
   }
 
   /** The sensor, after waiting for its start-up if need be. */
@@ -147,18 +153,21 @@ export class Touch {
     } catch (error) {
       this.#sensor = undefined;
       this.#poller.stop();
-      report((error as Error).message);
+      this.#fail(error);
     }
+  }
+
+  #fail(error: unknown): void {
+    if (!this.#trouble) report((this.#trouble = messageOf(error)));
   }
 
   #read(): Point | undefined {
     try {
       const raw = this.#sensor!.sample();
-      this.#failing = false;
+      this.#trouble = undefined;
       return raw;
     } catch (error) {
-      if (!this.#failing) report((error as Error).message);
-      this.#failing = true;
+      this.#fail(error);
     }
   }
 
