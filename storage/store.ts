@@ -10,13 +10,17 @@ export type File = Source & { readonly file: true };
 /** As a length: until the source ends. */
 export const TO_END = -1;
 
-const mount = native<() => string | undefined>("xs_store_mount");
+const mount = native<() => void>("xs_store_mount");
 const find = native<(name: string, number?: number) => File | undefined>("xs_store_find");
 const begin = native<(name: string, inSet: boolean, urgent: boolean) => File>("xs_store_begin");
 
+/** Says whether the store was damaged at boot, or has been too full for a write since. */
+export const storeTrouble = native<() => string | undefined>("xs_store_trouble");
+
 /** Call once at boot. Reports damage, and keeps what is readable. */
 export function mountStore(): void {
-  const trouble = mount();
+  mount();
+  const trouble = storeTrouble();
   if (trouble) report(trouble);
 }
 
@@ -65,8 +69,8 @@ export const append = native<(draft: File, data: string | Uint8Array) => void>("
 export const commitFile = native<(draft: File) => void>("xs_store_commit");
 export const abandonFile = native<(draft: File) => void>("xs_store_abandon");
 
-export function saveFile(name: string, data: string | Uint8Array): File {
-  const draft = beginFile(name);
+export function saveFile(name: string, data: string | Uint8Array, inSet = false): File {
+  const draft = beginFile(name, inSet);
   append(draft, data);
   commitFile(draft);
   return draft;

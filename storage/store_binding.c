@@ -13,6 +13,9 @@
 
 _Static_assert(MOST_OBJECTS == 1 << TAG_SHIFT, "a handle holds the object below its tag");
 
+// What mounting found or, failing that, the first refusal for want of room.
+static int trouble;
+
 static source_t handle_of(int object) {
   return SOURCE(SOURCE_FILE, store_tag(object) << TAG_SHIFT | object);
 }
@@ -28,6 +31,8 @@ static span file_span(uint32_t id, uint32_t offset) {
 }
 
 static int checked(xsMachine *the, int result) {
+  if ((result == STORE_FULL || result == STORE_CROWDED) && !trouble)
+    trouble = result;
   if (result < 0)
     xsUnknownError("%s", store_explain(result));
   return result;
@@ -65,7 +70,11 @@ static uint32_t append_source(xsMachine *the, int draft, source_t source, uint32
 
 void xs_store_mount(xsMachine *the) {
   source_provide(SOURCE_FILE, file_span);
-  int trouble = store_mount();
+  (void)the;
+  trouble = store_mount();
+}
+
+void xs_store_trouble(xsMachine *the) {
   if (trouble)
     xsmcSetString(xsResult, (xsStringValue)store_explain(trouble));
 }

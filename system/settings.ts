@@ -106,11 +106,11 @@ export class Settings {
   }
 
   /** Checks and stores several values, all or none. Null returns a setting to its default. */
-  change(values: StoredSettings): void {
+  change(values: StoredSettings, inSet = false): void {
     const checked: StoredSettings = {};
     for (const key in values) checked[key] = values[key] === null ? undefined : parseSetting(key, values[key]);
     // After a safe boot the flash holds more than this object does.
-    saveFile(SETTINGS, JSON.stringify({ ...readStored(), ...checked }));
+    saveFile(SETTINGS, JSON.stringify({ ...readStored(), ...checked }), inSet);
     Object.assign(this.stored, checked);
   }
 }
