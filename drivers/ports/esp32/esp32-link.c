@@ -1,5 +1,6 @@
 // What every kind of host link shares: the ring, the BUSY pin and the queue of replies. Each counter has one writer,
 // so the task and the interrupt handler need no lock, even on different cores.
+#include "esp32-port.h"
 #include "esp32-link.h"
 
 // The room above BUSY_ABOVE takes what a host sends before it reacts.
@@ -10,8 +11,8 @@
 static struct {
   const esp32_link_kind *kind;
   int busy_pin;
-  volatile bool busy;
-  volatile uint32_t received, released;
+  volatile bool busy, has_idled, flag_is_clear;
+  volatile uint32_t received, released, idle_at;
   volatile uint8_t ring[PORT_RING_SIZE];
 } host;
 
@@ -46,7 +47,7 @@ IRAM_ATTR void esp32_link_receive(uint8_t byte) {
   }
 }
 
-IRAM_ATTR bool esp32_link_is_busy(void) {
+IRAM_ATTR bool esp32_link_is_full(void) {
   return host.busy;
 }
 
@@ -73,8 +74,32 @@ IRAM_ATTR bool esp32_link_has_reply(void) {
   return replies.sent != replies.queued;
 }
 
+IRAM_ATTR uint8_t esp32_link_next_reply(void) {
+  return replies.bytes[replies.sent % REPLY_QUEUE_SIZE];
+}
+
 IRAM_ATTR uint8_t esp32_link_take_reply(void) {
-  uint8_t byte = replies.bytes[replies.sent % REPLY_QUEUE_SIZE];
+  uint8_t byte = esp32_link_next_reply();
   replies.sent++;
   return byte;
+}
+
+void port_link_idle(uint32_t received) {
+  if (esp32_link_is_idle())
+    return;
+  host.idle_at = received;
+  host.has_idled = true;
+  host.kind->resume();
+}
+
+IRAM_ATTR bool esp32_link_is_idle(void) {
+  return host.has_idled && host.idle_at == host.received;
+}
+
+void port_link_flag(bool busy) {
+  host.flag_is_clear = !busy;
+}
+
+IRAM_ATTR bool esp32_link_flag(void) {
+  return !host.flag_is_clear;
 }

@@ -27,15 +27,15 @@ IRAM_ATTR void esp32_wake(void) {
 
 void port_sleep(uint32_t microseconds, uint32_t received, port_mood mood) {
   (void)mood;
-  if (microseconds < TICK_MICROSECONDS) {
-    for (uint32_t start = port_micros(); port_micros() - start < microseconds && port_link_received() == received;)
-      continue;
-    return;
+  for (uint32_t start = port_micros(), passed = 0; passed < microseconds; passed = port_micros() - start) {
+    // A byte from the UART that arrives after this leaves a notification, which ends the wait at once.
+    sleeper = xTaskGetCurrentTaskHandle();
+    if (port_link_received() != received)
+      break;
+    // One tick at a time, because the I2C and SPI links have no time to notify.
+    if (microseconds - passed >= TICK_MICROSECONDS)
+      ulTaskNotifyTake(pdTRUE, 1);
   }
-  // A byte that arrives after the last look leaves a notification, which ends the wait at once.
-  sleeper = xTaskGetCurrentTaskHandle();
-  if (port_link_received() == received)
-    ulTaskNotifyTake(pdTRUE, microseconds / TICK_MICROSECONDS);
   sleeper = NULL;
 }
 

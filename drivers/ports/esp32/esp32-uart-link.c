@@ -1,5 +1,6 @@
 // The UART link. The IDF's driver only sets the port up: it hands bytes over through a task, and no task runs while
 // the flash is being written. This handler is in IRAM, so it goes on filling the ring and driving BUSY.
+#include "esp32-port.h"
 #include "esp32-link.h"
 #include "driver/gpio.h"
 #include "driver/uart.h"
