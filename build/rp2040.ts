@@ -52,15 +52,12 @@ export async function buildOnPort(units: readonly Unit[], { flashBytes }: Board)
   const port = filesUnder(PORT, ".c").map((file) =>
     xs.ours(file, ...sdk.flags, "-O2", `-DPICO_FLASH_SIZE_BYTES=${flashBytes}`),
   );
-  const objects = await compile(
-    COMPILER,
-    [...units, ...port, ...sdk.units],
-    [...PROCESSOR, "-Os", HOT],
-  );
+  const objects = await compile(COMPILER, [...units, ...port, ...sdk.units], [...PROCESSOR, "-Os", HOT]);
   const flags = [
     ...PROCESSOR,
     ...LINK_FLAGS,
     "-nostartfiles",
+    "-Wl,--undefined=port_free_ram",
     `-Wl,--gc-sections,--no-warn-rwx-segments,-n,--defsym=store_offset=${STORE_OFFSET}`,
     `-T${LINKER_SCRIPT}`,
     "-lm",

@@ -60,7 +60,9 @@ export function bootRomRoutines(soc: Soc, image: Uint8Array | undefined, onFlush
     halves[TABLE_POINTER / 2] = table;
     halves[LOOKUP_POINTER / 2] = code | 1;
     routines.set(code, (from, wanted) => ({ result: lookUp(from, wanted) }));
-    Object.keys(byName).forEach((name, index) => halves.set([codeOf(name), code + 3 + 2 * index], table / 2 + 2 * index));
+    Object.keys(byName).forEach((name, index) =>
+      halves.set([codeOf(name), code + 3 + 2 * index], table / 2 + 2 * index),
+    );
   }
   for (const [name, routine] of Object.entries(byName))
     routines.set(lookUp(halves[TABLE_POINTER / 2], codeOf(name)) & ~1, routine);

@@ -84,7 +84,7 @@ export class Dma extends Peripheral {
     const requester = this.#requesters[request];
     const wasServing = this.#serving;
     this.#serving = true;
-    for (let channel; (channel = this.#waiting[request]) && (request === UNPACED || requester?.isReady()); )
+    for (let channel; (channel = this.#waiting[request]) && (request === UNPACED || requester?.isReady());)
       this.#transfer(channel, requester);
     this.#serving = wasServing;
   }

@@ -14,6 +14,8 @@ export interface Host {
 
 /** A clocked link keeps the pace of a UART at this rate, about that of standard I2C, as on the desktop. */
 const PACE = 115200;
+/** A host that was held off catches up at this many times the pace. */
+const BURST = 4;
 /** The cycles by which a pin's change reaches PIO late. */
 const INPUT_DELAY = 2;
 
@@ -22,6 +24,7 @@ abstract class ClockedHost implements Host {
   collects = true;
   readonly #turn: Alarm;
   readonly #unsent: number[] = [];
+  #heldOff = false;
 
   constructor(protected readonly chip: Chip) {
     chip.hardware.line.setDeviceBaud(PACE);
@@ -29,7 +32,7 @@ abstract class ClockedHost implements Host {
   }
 
   get isBusy(): boolean {
-    return this.collects && this.hasReply();
+    return (this.#unsent.length > 0 && !this.#heldOff) || (this.collects && this.hasReply());
   }
 
   listen(): void {
@@ -51,8 +54,11 @@ abstract class ClockedHost implements Host {
   #takeTurn(): void {
     const { line } = this.chip.hardware;
     this.#unsent.push(...line.take());
-    while (this.#unsent.length > 0 && this.send(this.#unsent[0])) this.#unsent.shift();
-    if (this.isBusy) this.collect();
+    for (let count = 0; count < BURST && this.#unsent.length > 0; count++) {
+      this.#heldOff = !this.send(this.#unsent[0]);
+      if (!this.#heldOff) this.#unsent.shift();
+    }
+    if (this.collects && this.hasReply()) this.collect();
     if (this.isBusy || this.#unsent.length > 0 || line.pending > 0) this.listen();
   }
 }

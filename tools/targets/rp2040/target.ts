@@ -146,7 +146,8 @@ export class Rp2040Target implements Target {
       rp2040_rest: () => (this.#ready = true),
       port_report: (offset, message) => this.errors.push({ offset, message: memory.text(message) }),
       port_sleep: (_microseconds, _received, mood) => (this.#resting = mood === CAUGHT_UP),
-      port_link_open: (wiring, parameter) => this.#connectHost(machine.chip, memory.ram.read(wiring, 1), parameter),
+      port_link_open: (wiring, parameter) =>
+        this.#connectHost(machine.chip, memory.regionAt(wiring)?.read(wiring, 1), parameter),
       port_link_send: () => machine.chip.host.listen(),
       // The other two ways to fall asleep.
       port_delay: () => (this.#resting = false),
@@ -159,7 +160,7 @@ export class Rp2040Target implements Target {
       if (this.program.symbols.has(name)) machine.watch(this.#address(name), watcher);
   }
 
-  #connectHost(chip: Chip, kind: number, parameter: number): void {
+  #connectHost(chip: Chip, kind: number | undefined, parameter: number): void {
     const { i2c, spi } = this.hardware.board.host;
     if (kind === I2C_LINK && i2c) {
       const replies = this.#address("rp2040_replies");
