@@ -18,14 +18,12 @@ function waitStates(address: number, writing: boolean): number {
 export interface MachineOptions {
   /** An image of the real boot ROM, for firmware that calls more than its flash routines. */
   bootRom?: Uint8Array;
-  probe?: Probe & { flush(): void };
+  probe?: Probe;
 }
 
 /** Runs a chip's processor, and keeps the time. Time that the processor sleeps is skipped. */
 export class Machine implements Bus {
   readonly processor: Processor;
-  /** Cycles not spent asleep. */
-  busyCycles = 0;
   asleep = false;
 
   readonly #core: Chip["rp2040"]["core"];
@@ -33,6 +31,7 @@ export class Machine implements Bus {
   readonly #watchers = new Map<number, (...args: number[]) => void>();
   /** The processor's budget when time was last brought up to date. */
   #granted = 0;
+  #spent = 0;
   #end = 0;
   /** When the boot ROM routine that is running returns. */
   #routineEnd?: number;
@@ -51,6 +50,11 @@ export class Machine implements Bus {
     };
     probe?.flush();
     this.#startLoader();
+  }
+
+  /** Cycles not spent asleep. */
+  get busyCycles(): number {
+    return this.#spent + this.#granted - this.processor.budget;
   }
 
   /** Calls the watcher, with the first three arguments, whenever the function at this address is called. */
@@ -185,7 +189,7 @@ export class Machine implements Bus {
 
   #spend(cycles: number): void {
     const { timeline, rp2040 } = this.chip;
-    this.busyCycles += cycles;
+    this.#spent += cycles;
     timeline.advanceTo(timeline.nanos + (cycles * 1e9) / rp2040.clkSys);
   }
 }

@@ -13,8 +13,10 @@ export interface Bus {
 
 /** Sees every instruction fetch and every read of the flash, and returns the cycles by which it stalls. */
 export interface Probe {
-  fetch(address: number, budget: number): number;
+  fetch(address: number): number;
   read(address: number): number;
+  /** The flash cache is emptied. */
+  flush(): void;
 }
 
 /** Why `run` returned. "other" leaves the next instruction to rp2040js. */
@@ -85,7 +87,7 @@ export class Processor {
       instructions: for (;;) {
         r[PC] = pc;
         if (this.budget <= 0) return "budget";
-        if (probe) this.budget -= probe.fetch(pc, this.budget);
+        if (probe) this.budget -= probe.fetch(pc);
         const op = code[(pc - base) >> 1];
         const low = op & 7;
         const middle = (op >> 3) & 7;
