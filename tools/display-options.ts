@@ -36,3 +36,7 @@ export function chosenSettings({ protocol, set = [] }: SettingOptions): Record<s
     throw new InputError((error as Error).message);
   }
 }
+
+export function printNote(note: string): void {
+  console.error(`polypanel: ${note}`);
+}

@@ -18,6 +18,8 @@ export const TARGETS = ["desktop", "rp2040"] as const;
 export interface Assets {
   files: ReadonlyMap<string, Uint8Array>;
   settings?: Record<string, string | number>;
+  /** What loading them left out or changed. */
+  notes?: readonly string[];
 }
 
 export interface SessionOptions extends HardwareOptions, Omit<DesktopOptions & Rp2040Options, "board"> {
@@ -28,6 +30,7 @@ export interface SessionOptions extends HardwareOptions, Omit<DesktopOptions & R
   settings?: Record<string, string | number>;
   /** Assets, or the path of a folder or bundle. */
   assets?: Assets | string;
+  onNote?: (note: string) => void;
   flowControl?: boolean;
 }
 
@@ -135,6 +138,7 @@ export async function prepareHardware(options: SessionOptions): Promise<Hardware
     typeof options.assets === "string"
       ? await (await import("./assets/load.js")).loadAssets(options.assets)
       : options.assets;
+  for (const note of assets?.notes ?? []) options.onNote?.(note);
   const flash = options.flash ?? blankFlash();
   const settings = { ...assets?.settings, ...options.settings };
   flash.set(await provision({ settings, files: assets?.files }, flash));

@@ -6,6 +6,7 @@ import { InputError, readInputFile } from "./text-file.js";
 /** A folder that keeps the flash between runs. */
 export class StateFolder {
   readonly #file: string;
+  #saved?: Buffer;
 
   /** Fails now, and not after the run, if the flash could not be kept. */
   constructor(folder: string) {
@@ -25,14 +26,16 @@ export class StateFolder {
     if (kept.length !== blank.length) {
       throw new InputError(`${this.#file}: holds ${kept.length} bytes, but the store has ${blank.length}`);
     }
-    blank.set(kept);
+    blank.set((this.#saved = kept));
     return blank;
   }
 
   /** The old flash stays whole until the new one is. */
   save(flash: Uint8Array): void {
+    if (this.#saved?.equals(flash)) return;
     const unfinished = `${this.#file}.${process.pid}`;
     writeFileSync(unfinished, flash, { flush: true });
     renameSync(unfinished, this.#file);
+    this.#saved = Buffer.from(flash);
   }
 }

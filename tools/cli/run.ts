@@ -1,11 +1,10 @@
-import { accessSync, constants, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { writeFileSync } from "node:fs";
 import { Command, Option } from "commander";
-import { addDisplayOptions, chosenSettings, type DisplayOptions } from "../display-options.js";
+import { checkWritable } from "../output-file.js";
+import { addDisplayOptions, chosenSettings, printNote, type DisplayOptions } from "../display-options.js";
 import { openSession, type Outcome, TARGETS } from "../session.js";
 import { StateFolder } from "../state-folder.js";
 import { FirmwareFailure } from "../targets/target.js";
-import { InputError } from "../text-file.js";
 import { readInputs } from "../trace/read.js";
 
 interface RunOptions extends DisplayOptions {
@@ -16,17 +15,6 @@ interface RunOptions extends DisplayOptions {
 }
 
 const ERRORS_SHOWN = 20;
-
-function checkWritable(file: string): void {
-  try {
-    const existing = statSync(file, { throwIfNoEntry: false });
-    accessSync(existing ? file : dirname(file), constants.W_OK);
-    if (!existing?.isDirectory()) return;
-  } catch {
-    // The message below covers every cause.
-  }
-  throw new InputError(`${file}: cannot write a file there`);
-}
 
 function summary({ reply, commands, errors, lostBytes, spiBytes, ...figures }: Outcome): string {
   const lines = errors.slice(0, ERRORS_SHOWN).map(({ offset, message }) => `error at byte ${offset}: ${message}`);
@@ -45,7 +33,7 @@ async function run(files: string[], options: RunOptions): Promise<void> {
   const steps = await readInputs(files);
   if (options.png !== undefined) checkWritable(options.png);
   const state = options.state === undefined ? undefined : new StateFolder(options.state);
-  const session = await openSession({ ...options, settings, flash: state?.load() });
+  const session = await openSession({ ...options, settings, flash: state?.load(), onNote: printNote });
   session.check(steps);
 
   const faults: string[] = [];

@@ -27,6 +27,11 @@ export class Pins {
     return this.#wire(pin).output !== undefined;
   }
 
+  /** Whether a chip or switch holds the pin low. */
+  isHeldLow(pin: number): boolean {
+    return this.#wire(pin).driven === false;
+  }
+
   /** A pin that holds its level reads as 0 Hz with a duty of 0 or 1. */
   pwm(pin: number): Pwm {
     const wire = this.#wire(pin);

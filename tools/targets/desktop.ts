@@ -214,7 +214,7 @@ export class DesktopTarget implements Target {
         observer?.command(traceCommand(message));
         break;
       case Kind.CommandEnd:
-        observer?.commandEnd({ length: value, start: bytes });
+        observer?.commandEnd({ length: value, start: bytes }, message.released);
         break;
       case Kind.End:
         this.#end(value, bytes.toString());

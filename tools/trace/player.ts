@@ -8,6 +8,9 @@ const MILLISECOND = 1000;
 /** How long a finger or switch keeps a new state, so that polling and debouncing see it. */
 export const HOLD_MILLISECONDS = 60;
 
+/** What a step is played on: a target, or something that paces one. */
+export type Stage = Pick<Target, "hardware" | "run" | "drain" | "settle">;
+
 /** Refuses what cannot be done on this board, before any of it is played. */
 export function checkSteps(steps: readonly Step[], board: Board, rotation: number): void {
   const [width, height] = rotation % 180 ? [320, 480] : [480, 320];
@@ -23,7 +26,7 @@ export function checkSteps(steps: readonly Step[], board: Board, rotation: numbe
 }
 
 /** Does what the host and the user do in one step. Bytes are only queued. */
-export async function playStep(target: Target, step: Exclude<Step, { kind: "reboot" }>, rotation: () => number): Promise<void> {
+export async function playStep(target: Stage, step: Exclude<Step, { kind: "reboot" }>, rotation: () => number): Promise<void> {
   const { hardware } = target;
   const hold = async (change: () => void): Promise<void> => {
     await target.settle();

@@ -19,8 +19,8 @@ export interface TracedCommand {
 export interface Observer {
   boot(): void;
   command(command: TracedCommand): void;
-  /** With the bytes that the command took from the link as it ran. */
-  commandEnd(stream: Excerpt): void;
+  /** With the bytes that the command took from the link as it ran, and where they ended. */
+  commandEnd(stream: Excerpt, position: number): void;
   error(error: FirmwareError): void;
 }
 
