@@ -77,16 +77,19 @@ static uint32_t utf_8(reader *in, uint32_t *left, uint8_t lead) {
   return unicode < shortest[more] ? UNICODE_REPLACEMENT : unicode;
 }
 
-static uint32_t utf_16(reader *in, uint32_t *left, uint8_t high) {
-  int low = take(in, left, 0, 0xFF);
-  if (low < 0)
+static uint32_t utf_16_unit(reader *in, uint32_t *left, int first) {
+  int second = take(in, left, 0, 0xFF);
+  if (first < 0 || second < 0)
     return 0;
-  if (high < 0xD8 || high > 0xDF)
-    return (uint32_t)(high << 8 | low);
-  // Fonts end at U+FFFF, so a surrogate pair is one unknown character.
-  if (high < 0xDC && take(in, left, 0xDC, 0xDF) >= 0)
-    take(in, left, 0, 0xFF);
-  return UNICODE_REPLACEMENT;
+  return (uint32_t)(current.encoding == ENCODING_UTF_16BE ? first << 8 | second : second << 8 | first);
+}
+
+// Fonts end at U+FFFF, so a surrogate pair is one unknown character: its first half is passed over.
+static uint32_t utf_16(reader *in, uint32_t *left, int first) {
+  uint32_t unit = utf_16_unit(in, left, first);
+  if (unit >= 0xD800 && unit <= 0xDBFF)
+    unit = utf_16_unit(in, left, take(in, left, 0, 0xFF));
+  return unit >= 0xD800 && unit <= 0xDFFF ? UNICODE_REPLACEMENT : unit;
 }
 
 bool encoding_next(reader *in, uint32_t *left, character *next) {
@@ -94,8 +97,8 @@ bool encoding_next(reader *in, uint32_t *left, character *next) {
   if (byte < 0)
     return false;
   *next = (character){.code = (uint32_t)byte};
-  if (current.encoding == ENCODING_UTF_16BE) {
-    next->code = next->unicode = utf_16(in, left, (uint8_t)byte);
+  if (current.encoding >= ENCODING_UTF_16BE) {
+    next->code = next->unicode = utf_16(in, left, byte);
   } else if (current.encoding == ENCODING_UTF_8 && byte >= 0x80) {
     next->code = next->unicode = utf_8(in, left, (uint8_t)byte);
   } else if (starts_pair((uint8_t)byte) && (trail = take(in, left, 0x40, 0xFE)) >= 0) {

@@ -13,6 +13,7 @@ typedef enum {
   ENCODING_BIG5,
   ENCODING_UTF_8,
   ENCODING_UTF_16BE,
+  ENCODING_UTF_16LE,
 } text_encoding;
 
 #define ENCODING_COUNTRIES 11

@@ -26,11 +26,11 @@ export const selectScaledFont =
   native<(source: Source, offset: number, width: number, height: number) => void>("xs_font_select_scaled");
 
 /**
- * Adds a library of raw bitmaps to the scaled font, for its single-byte or its double-byte characters. Each bitmap
+ * Adds up to `count` raw bitmaps to the scaled font, for its single-byte or its double-byte characters. Each bitmap
  * fills a cell, and they lie in the order of the encoding's codes.
  */
 export const addGlyphLibrary =
-  native<(source: Source, offset: number, doubleByte: boolean) => void>("xs_font_add_library");
+  native<(source: Source, offset: number, count: number, doubleByte: boolean) => void>("xs_font_add_library");
 
 /** Whether a packed font starts here. */
 export const isPackedFont = native<(source: Source, offset: number) => boolean>("xs_font_is_packed");
@@ -52,6 +52,7 @@ export const EUC_KR = 21;
 export const BIG5 = 22;
 export const UTF_8 = 23;
 export const UTF_16BE = 24;
+export const UTF_16LE = 25;
 
 /** `country` is 0 for plain ASCII, or 1 to 11 as Topway numbers the sets that replace twelve of its characters. */
 export const setEncoding = native<(encoding: number, country: number) => void>("xs_font_set_encoding");

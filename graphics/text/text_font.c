@@ -12,7 +12,7 @@
 typedef struct {
   source_t source;
   uint32_t offset;
-  bool present;
+  int32_t count;
 } library;
 
 font_metrics font_line = {1, 1, 1};
@@ -78,7 +78,7 @@ const char *font_select_scaled(source_t source, uint32_t offset, int width, int 
   font.kind = own ? SCALED_PACKED : SCALED_BUILT_IN;
   font.cell_width = width;
   font.best_built_in = choose_built_in(width ? width : (height + 1) / 2, height);
-  font.libraries[0].present = font.libraries[1].present = false;
+  font.libraries[0].count = font.libraries[1].count = 0;
   const face *chosen = own ? &font.packed : &built_in[font.best_built_in];
   int natural = face_height(chosen);
   font_line = (font_metrics){height, scaled(chosen->ascent, height, natural),
@@ -98,13 +98,13 @@ static const face *find_built_in(uint32_t unicode, glyph *found) {
 
 static bool find_in_library(const character *each, int width, glyph *found) {
   const library *from = &font.libraries[each->double_byte];
-  if (!from->present || !width || width > GLYPH_SIZE_MAX || font_line.height > GLYPH_SIZE_MAX)
+  if (!from->count || !width || width > GLYPH_SIZE_MAX || font_line.height > GLYPH_SIZE_MAX)
     return false;
   int32_t index = character_library_index(each);
   int stride = (width + 7) & ~7;
   uint32_t size = (uint32_t)(stride / 8 * font_line.height), offset = from->offset + (uint32_t)index * size;
   *found = (glyph){from->source, offset, stride, 1, width, font_line.height, 0, 0, width};
-  return index >= 0 && source_span(from->source, offset + size - 1).length;
+  return index >= 0 && index < from->count && source_span(from->source, offset + size - 1).length;
 }
 
 // Lays the glyph's advance and the face's line over a cell.
@@ -146,6 +146,16 @@ static void tighten(fitted_glyph *fitted) {
   fitted->span_x = span;
 }
 
+// GBK extends GB2312, so either table serves the other. DWIN also selects Korean with GBK's number.
+static uint32_t translate(uint32_t code) {
+  text_encoding encoding = encoding_current();
+  uint32_t unicode = packed_unicode_of(&font.packed, encoding, code);
+  bool chinese = encoding == ENCODING_GB2312 || encoding == ENCODING_GBK;
+  for (int other = ENCODING_GB2312; !unicode && chinese && other <= ENCODING_EUC_KR; other++)
+    unicode = packed_unicode_of(&font.packed, other, code);
+  return unicode;
+}
+
 static bool fit_scaled(const character *each, fitted_glyph *fitted) {
   int width = font.cell_width;
   bool wide = character_is_wide(each);
@@ -158,7 +168,7 @@ static bool fit_scaled(const character *each, fitted_glyph *fitted) {
   bool own = font.kind == SCALED_PACKED;
   uint32_t unicode = each->unicode;
   if (own && each->double_byte)
-    unicode = packed_unicode_of(&font.packed, encoding_current(), each->code);
+    unicode = translate(each->code);
   if (own && packed_find(&font.packed, unicode, &fitted->shape)) {
     stretch(fitted, &font.packed, width);
     if (width && !font.packed.monospaced)
@@ -222,7 +232,7 @@ void xs_font_select_scaled(xsMachine *the) {
 }
 
 void xs_font_add_library(xsMachine *the) {
-  font.libraries[ARG_BOOL(2) ? 1 : 0] = (library){ARG_INT(0), (uint32_t)ARG_INT(1), true};
+  font.libraries[ARG_BOOL(3) ? 1 : 0] = (library){ARG_INT(0), (uint32_t)ARG_INT(1), ARG_INT(2)};
 }
 
 void xs_font_is_packed(xsMachine *the) {
@@ -244,7 +254,7 @@ void xs_font_column_width(xsMachine *the) {
 
 void xs_font_set_encoding(xsMachine *the) {
   int encoding = ARG_INT(0), country = ARG_INT(1);
-  if (encoding < 0 || encoding > ENCODING_UTF_16BE || country < 0 || country > ENCODING_COUNTRIES)
+  if (encoding < 0 || encoding > ENCODING_UTF_16LE || country < 0 || country > ENCODING_COUNTRIES)
     xsRangeError("no such code page or country");
   encoding_select((text_encoding)encoding, country);
 }
