@@ -17,6 +17,7 @@ export const DECLARED = {
   "topway.packet": ["basic", "basic|length|crc"],
   "topway.ack": ["on", "on|off"],
   "topway.timeout": [0, "0..20"],
+  "dwin.mode": [0, "0..255"],
 } as const;
 
 const DIGOLE_BAUD = 9600;

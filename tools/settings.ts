@@ -16,6 +16,7 @@ export const DESCRIPTIONS: Record<SettingKey, string> = {
   "topway.packet": "What a packet carries besides its command",
   "topway.ack": "Whether each command is answered with :> or !>",
   "topway.timeout": "Seconds of silence that drop an unfinished packet; 0 waits for ever",
+  "dwin.mode": "The working mode, Para1 of command 0xE0",
 };
 
 /** Splits KEY=VALUE. */

@@ -1,0 +1,173 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { assertPixels, type Display } from "../support/display.js";
+import { BLANK, bootDwin, complaints, frames, words } from "../support/dwin.js";
+
+const [RED, GREEN, BLUE, WHITE] = [0xf800, 0x07e0, 0x001f, 0xffff];
+
+describe("DWIN drawing", () => {
+  let display: Display;
+  const draw = async (...bodies: string[]) => assert.deepEqual(await complaints(display, ...bodies), []);
+
+  before(async () => (display = await bootDwin()));
+  beforeEach(() => display.send(BLANK));
+
+  it("starts with white on blue", async () => {
+    const fresh = await bootDwin();
+    await fresh.send(frames("52", `51 ${words(1, 0)}`));
+    assertPixels(fresh, "B#B");
+    assert.equal(fresh.count(BLUE), 480 * 320 - 1);
+  });
+
+  it("51 and 50 set points in the two colours of 40", async () => {
+    await draw(`40 ${words(RED, GREEN)}`, `51 ${words(0, 0, 2, 1)}`, `50 ${words(1, 0)}`);
+    assertPixels(display, "RG.. ..R.");
+  });
+
+  it("42 and 43 take the palette from pixels", async () => {
+    await draw(`72 000000 ${words(RED, GREEN)}`, `42 ${words(0, 0)}`, `43 ${words(1, 0)}`);
+    await draw(`50 ${words(0, 1)}`, `51 ${words(1, 1)}`);
+    assertPixels(display, "RG. RG.");
+  });
+
+  it("72 addresses pixels as y * width + x, and runs on into the next row", async () => {
+    await draw(`72 00 ${words(480 + 479, RED, GREEN)}`);
+    assert.deepEqual([display.pixel(479, 1), display.pixel(0, 2), display.count()], [RED, GREEN, 2]);
+  });
+
+  it("74 erases a column and plots each curve's point, leaving the palette", async () => {
+    await draw(`74 ${words(1, 0, 3, GREEN, 1, RED, 2, BLUE)}`, `51 ${words(0, 0)}`);
+    assertPixels(display, "#G. .R. .B. .G. ...");
+  });
+
+  it("56 and 5D join points", async () => {
+    await draw(`56 ${words(0, 0, 2, 2, 4, 2)}`, `5D ${words(4, 0, 4, 1)}`);
+    assertPixels(display, "#...B. .#..B. ..###. ......");
+  });
+
+  it("75 draws bars up from y, and erases the rest of their height", async () => {
+    await draw(`75 ${words(0, 3)} 03 00 02 09`, `75 ${words(3, 3)} 00 ${words(2, 1)}`);
+    assertPixels(display, "BB#.. B##B. B###. ####. .....");
+  });
+
+  for (const step of ["02", "0002"]) {
+    it(`76 joins evenly spaced points, with the step ${step}`, async () => {
+      await draw(`76 ${words(1)} ${step} ${words(0, 2, 0)}`);
+      assertPixels(display, ".#...#. ..#.#.. ...#...");
+    });
+  }
+
+  it("78 takes the top bit of an offset for its sign", async () => {
+    await draw(`78 ${words(2, 2)} 82 00 00 82 01 00`);
+    assertPixels(display, "##.. #... ###. ....");
+  });
+
+  it("57 draws and inverts circles and discs", async () => {
+    await draw(`57 01 ${words(96, 96)} 40 03 ${words(300, 96)} 20`);
+    const lit = (x: number, y: number) => display.pixel(x, y) === WHITE;
+    assert.deepEqual([lit(160, 96), lit(96, 32), lit(96, 96), lit(161, 96)], [true, true, false, false]);
+    assert.deepEqual([lit(300, 96), lit(332, 96), lit(333, 96)], [true, true, false]);
+    await draw(`57 00 ${words(96, 96)} 40 02 ${words(300, 96)} 20`);
+    assert.equal(display.count(), 0);
+  });
+
+  it("57 04 sweeps half degrees clockwise from three o'clock", async () => {
+    const compass = () =>
+      [
+        [160, 96],
+        [96, 160],
+        [32, 96],
+        [96, 32],
+      ].map(([x, y]) => display.pixel(x, y) && 1);
+    await draw(`57 04 ${words(96, 96, 64, 0, 180)}`);
+    assert.deepEqual(compass(), [1, 1, 0, 0]);
+    await display.send(BLANK);
+    await draw(`57 04 ${words(96, 96, 64, 500, 20)}`);
+    assert.deepEqual(compass(), [1, 0, 0, 1]);
+  });
+
+  it("59, 69, 5B, 5A and 5C include both corners", async () => {
+    await draw(`59 ${words(0, 0, 2, 2)}`, `69 ${words(5, 2, 3, 0)}`, `5B ${words(0, 3, 1, 3, 3, 3, 3, 3)}`);
+    await draw(`5A ${words(4, 3, 5, 3)}`, `5C ${words(5, 2, 6, 3)}`);
+    assertPixels(display, "###BBB.. #.#B.B.. ###BBY#. ##.#BY#. ........");
+  });
+
+  const moved = { 60: "RG.#R.", 61: "R#RG..", 62: "RG.#B.", 63: "RBRG.." };
+  for (const [code, art] of Object.entries(moved)) {
+    for (const distance of ["01", "0001"]) {
+      it(`${code} moves an area by ${distance}`, async () => {
+        await draw(`72 000000 ${words(RED, RED, GREEN, 0, WHITE)}`, `${code} ${words(1, 0, 4, 0)} ${distance}`);
+        assertPixels(display, `${art} ......`);
+      });
+    }
+  }
+
+  it("clips coordinates up to 65,535 with no more on the bus than can be seen", async () => {
+    const before = display.spiBytes;
+    await draw(
+      `56 ${words(0, 0, 65535, 65535)}`,
+      `59 ${words(470, 0, 65535, 65535)}`,
+      `5B ${words(479, 319, 65535, 65535)}`,
+    );
+    await draw(`57 03 ${words(65535, 65535)} ff`, `51 ${words(65535, 0)}`, `64 ${words(65535, 9, RED)}`);
+    await draw(
+      `62 ${words(600, 0, 65535, 65535)} 08`,
+      `53 ${words(65535, 65535)} "far"`,
+      `57 04 ${words(65535, 0, 1023, 0, 720)}`,
+    );
+    assert.equal(display.count(), 320 + (10 + 319) + 1);
+    assert.ok(display.spiBytes - before < 10_000);
+  });
+
+  describe("64, the flood fill", () => {
+    it("fills a concave shape, and does not leak through a diagonal", async () => {
+      await draw(`56 ${words(0, 0, 0, 4, 6, 4, 6, 0, 4, 0, 4, 1, 3, 2, 2, 1, 2, 0, 0, 0)}`, `64 ${words(1, 1, RED)}`);
+      assertPixels(display, "###.###. #R#.#R#. #RR#RR#. #RRRRR#. #######. ........");
+    });
+
+    it("equals a plain search on random mazes", () =>
+      fc.assert(
+        fc.asyncProperty(fc.array(fc.nat(9), { minLength: 144, maxLength: 144 }), async (dice) => {
+          const cells = dice.map((die, index) => (index && die < 3 ? WHITE : 0));
+          await draw(`5B ${words(0, 0, 12, 12)}`);
+          await draw(
+            ...cells.flatMap((_, at) => (at % 12 ? [] : `72 00 ${words(at * 40, ...cells.slice(at, at + 12))}`)),
+          );
+          await draw(`64 ${words(0, 0, RED)}`);
+          const spread = (x: number, y: number) => {
+            if (x < 0 || x > 11 || cells[y * 12 + x] !== 0) return;
+            cells[y * 12 + x] = RED;
+            for (const step of [-1, 1]) {
+              spread(x + step, y);
+              spread(x, y + step);
+            }
+          };
+          spread(0, 0);
+          assert.deepEqual(
+            cells.map((_, at) => display.pixel(at % 12, Math.floor(at / 12))),
+            cells,
+          );
+        }),
+        { numRuns: 12, seed: 64 },
+      ));
+
+    it("fills a comb with more teeth than its queue holds", async () => {
+      // Slits in every other column, above and below an open middle row: 480 stretches wait at once.
+      const slits = Array.from({ length: 240 }, (_, n) => `5B ${words(2 * n, 0, 2 * n, 3, 2 * n, 5, 2 * n, 8)}`);
+      await draw(...slits, `5B ${words(0, 9, 479, 9)}`, `64 ${words(0, 4, RED)}`);
+      assert.equal(display.count(RED), 480 + 240 * 8);
+    });
+
+    it("ends when the colour is the same", async () => {
+      await draw(`64 ${words(5, 5, 0)}`);
+      assert.equal(display.count(), 0);
+    });
+  });
+
+  it("reports what an unreadable panel cannot do, and leaves the picture", async () => {
+    const blind = await bootDwin({ panel: { readable: false } });
+    const messages = await complaints(blind, `64 ${words(0, 0, RED)}`, `62 ${words(0, 0, 9, 9)} 01`, "E2 01");
+    assert.equal(messages.filter((message) => /cannot be read/.test(message)).length, 3);
+    assert.equal(blind.count(), 0);
+  });
+});

@@ -1,0 +1,66 @@
+import { readByte } from "../../storage/source.js";
+import { DWIN_FILES } from "../../storage/names.js";
+import { openFile, saveFile } from "../../storage/store.js";
+import type { Device } from "../../system/device.js";
+import type { Timer } from "../../system/scheduler.js";
+
+export const BRIGHTEST = 0x3f;
+const TIMING_FILE = DWIN_FILES + "backlight";
+const TIME_UNIT = 500;
+
+/** The backlight, which can dim when the panel has been left alone. */
+export class Lighting {
+  readonly #device: Device;
+  readonly #timer: Timer;
+  #awake = BRIGHTEST;
+  #idle = BRIGHTEST;
+  #time = 0;
+  #automatic = false;
+  #dimmed = false;
+
+  constructor(device: Device) {
+    this.#device = device;
+    this.#timer = device.scheduler.timer(() => {
+      this.#dimmed = this.#idle < this.#awake;
+      this.set(this.#idle);
+    });
+    const file = openFile(TIMING_FILE);
+    if (file === undefined) return;
+    this.#awake = readByte(file, 0);
+    this.#idle = readByte(file, 1);
+    this.#time = readByte(file, 2);
+  }
+
+  set(level: number): void {
+    this.#device.backlight.set(level, BRIGHTEST);
+  }
+
+  setTiming(awake: number, idle: number, halfSeconds: number): void {
+    if (awake !== this.#awake || idle !== this.#idle || halfSeconds !== this.#time) {
+      saveFile(TIMING_FILE, Uint8Array.of(awake, idle, halfSeconds));
+    }
+    this.#awake = awake;
+    this.#idle = idle;
+    this.#time = halfSeconds;
+    this.wake();
+  }
+
+  automate(automatic: boolean): void {
+    if (automatic === this.#automatic) return;
+    this.#automatic = true;
+    this.wake();
+    this.#automatic = automatic;
+    if (!automatic) this.#timer.stop();
+  }
+
+  /** For each touch or key. True if it only woke the light, and is to have no other effect. */
+  wake(): boolean {
+    if (!this.#automatic) return false;
+    const wasDimmed = this.#dimmed;
+    this.#dimmed = false;
+    this.set(this.#awake);
+    if (this.#time) this.#timer.after(this.#time * TIME_UNIT);
+    else this.#timer.stop();
+    return wasDimmed;
+  }
+}
