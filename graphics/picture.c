@@ -121,7 +121,9 @@ bool picture_draw(picture_ref at, box part, int x, int y, const picture_stencil 
   box shown = box_intersect(part, box_at(0, 0, picture.width, picture.height));
   if (box_empty(shown))
     return true;
-  int mode = stencil || picture.flags & HAS_TRANSLUCENT ? RASTER_BLENDED : picture.flags & HAS_CLEAR ? RASTER_MASKED : RASTER_OPAQUE;
+  int mode = stencil || picture.flags & HAS_TRANSLUCENT ? RASTER_BLENDED
+             : picture.flags & HAS_CLEAR                ? RASTER_MASKED
+                                                        : RASTER_OPAQUE;
   raster_rows rows = raster_rows_of(box_moved(shown, x - part.left, y - part.top), mode);
   while (raster_next_row(&rows)) {
     decode_row(&picture, shown.left + rows.x, shown.top + rows.y, rows.count, rows.pixels, rows.coverage);

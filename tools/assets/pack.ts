@@ -1,5 +1,6 @@
-import { ASSETS } from "../../storage/names.js";
+import { PROJECT_FILE } from "../../protocols/topway/pages/format.js";
 import { checked, InputError } from "../text-file.js";
+import { packProjects } from "../topway/pack.js";
 import { blame } from "./blame.js";
 import type { Assets } from "./bundle.js";
 import { Folder } from "./folder.js";
@@ -22,8 +23,8 @@ interface Item {
 }
 
 const KILOBYTE = 1024;
-const USER_BIN_SIZE = 4096 * KILOBYTE;
 const FIRST_LARGE_LIBRARY = 0x20;
+const PAPERWORK = /\.(txt|md)$|licen[cs]e/i;
 
 function asItIs(what: string, most: number): Item["make"] {
   return (bytes) => {
@@ -83,21 +84,30 @@ function manifestOf(folder: Folder): Manifest {
 export async function packFolder(root: string): Promise<PackedAssets> {
   const folder = await blame(root, () => new Folder(root));
   const { entries, settings } = manifestOf(folder);
-  const userBin = folder.find("usr.bin");
-  const spokenFor = new Set([folder.find(MANIFEST), userBin, ...entries.map(({ file }) => file)]);
+  const packed: PackedAssets = { files: new Map(), settings: {}, origins: new Map(), notes: [] };
+  const spokenFor = new Set([
+    folder.find(MANIFEST),
+    ...entries.map(({ file }) => file),
+    ...(await packProjects(folder, packed)),
+  ]);
   const others = folder.files.filter((file) => !spokenFor.has(file));
+  Object.assign(packed.settings, settings);
 
-  const items = plan(folder, [...entries, ...others.filter(kindOf).map((file) => entryFromName(folder, file))]);
-  if (userBin) items.set(`${ASSETS}THMT/usr.bin`, { file: userBin, make: asItIs("usr.bin", USER_BIN_SIZE) });
-  if (!items.size) throw new InputError(`${root}: there are no pictures, fonts or libraries in it`);
-
-  const notes = others
-    .filter((file) => !kindOf(file))
-    .map((file) => `left out ${file}: not a picture, font or library`);
-  const packed: PackedAssets = { files: new Map(), settings, origins: new Map(), notes };
-  for (const [name, { file, make }] of items) {
+  // Pages name their pictures and fonts, so those beside a project need no numbers.
+  const hasPages = [...packed.files.keys()].some((name) => name.endsWith(`/${PROJECT_FILE}`));
+  const numbered = hasPages ? [] : others.filter(kindOf);
+  for (const [name, { file, make }] of plan(folder, [
+    ...entries,
+    ...numbered.map((file) => entryFromName(folder, file)),
+  ])) {
     packed.files.set(name, await blame(folder.path(file), () => make(folder.read(file))));
     packed.origins.set(name, file);
+  }
+  if (!packed.files.size) throw new InputError(`${root}: there are no pictures, fonts, libraries or pages in it`);
+
+  for (const file of others.filter((each) => !PAPERWORK.test(each))) {
+    if (!kindOf(file)) packed.notes.push(`left out ${file}: not a picture, font or library`);
+    else if (hasPages) packed.notes.push(`left out ${file}: no page uses it`);
   }
   return packed;
 }

@@ -34,7 +34,9 @@ async function firmware(options: FirmwareOptions): Promise<void> {
 
   // Blank sectors go in too: a journal left from before could otherwise outrank the new one.
   const provisioned = assets !== undefined || Object.keys(settings).length > 0;
-  const store = provisioned ? [{ offset: STORE_OFFSET, bytes: await storeImage(board, { settings, files: assets?.files }) }] : [];
+  const store = provisioned
+    ? [{ offset: STORE_OFFSET, bytes: await storeImage(board, { settings, files: assets?.files }) }]
+    : [];
   const { image } = await buildRp2040({ board });
 
   const output = options.output ?? join("dist", `polypanel-${board.name.replace(/[^\w.-]+/g, "-")}.uf2`);

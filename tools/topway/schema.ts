@@ -249,6 +249,11 @@ export const project = z.strictObject({
     .record(z.string(), z.union([z.string(), z.number()]))
     .default({})
     .describe('Such as "baud" and "topway.ack"'),
+  password: z
+    .string()
+    .regex(/^[ -~]{1,127}$/, "must be 1 to 127 ASCII characters")
+    .optional()
+    .describe("Locks the stored files until 0xE3 gives it"),
   touchReport: z.enum(["none", "down", "up", "keys"]).default("keys").describe("As command 0xE0 sets it"),
   codePage: z.int().min(1).max(22).default(12).describe("As command 0xE7 numbers them; 12 is Windows-1252"),
   country: z.int().min(1).max(11).default(1),

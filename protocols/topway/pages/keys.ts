@@ -1,0 +1,186 @@
+// The finger on a page, and the actions that it sets off. Loaded when first needed.
+import Modules from "modules";
+import { DOWN, type TouchPhase, UP } from "../../../system/device.js";
+import type { Timer } from "../../../system/scheduler.js";
+import type edit from "./editing.js";
+import {
+  ACTION_SIZE,
+  ADD,
+  ADD_WRAPPING,
+  CLICK,
+  COPY,
+  KEY_BOTTOM,
+  KEY_LEFT,
+  KEY_NUMBER,
+  KEY_ON_DOWN,
+  KEY_ON_DRAG,
+  KEY_ON_REPEAT,
+  KEY_ON_TAP,
+  KEY_ON_UP,
+  KEY_RIGHT,
+  KEY_TOP,
+  LOCAL_PRESSED,
+  REPORT_KEY,
+  REPORT_VARIABLE,
+  SET,
+  SHOW_PAGE,
+  SLIDE,
+  TURN,
+  WRITE,
+  XOR,
+} from "./format.js";
+import type { Pages } from "./pages.js";
+import { keyAt, local, setLocal, word } from "./scene.js";
+
+const FIRST_REPEAT = 500;
+const LATER_REPEATS = 100;
+
+export default class Keys {
+  readonly #pages: Pages;
+  readonly #repeat: Timer;
+  #edit?: typeof edit;
+  /** The record of the key that is held, or 0. */
+  #key = 0;
+  /** The page on which it was pressed. */
+  #page = 0;
+  #x = 0;
+  #y = 0;
+
+  constructor(pages: Pages) {
+    this.#pages = pages;
+    this.#repeat = pages.host.device.scheduler.timer(() => {
+      if (!this.#isOnKey()) return;
+      this.#repeat.after(LATER_REPEATS);
+      this.run(word(this.#key + KEY_ON_REPEAT));
+    });
+  }
+
+  touch(phase: TouchPhase, x: number, y: number): void {
+    if (phase === DOWN) {
+      this.#key = keyAt(x, y);
+      this.#page = this.#pages.current;
+    }
+    const key = this.#key;
+    if (!key) return;
+    this.#x = x;
+    this.#y = y;
+    const onKey = this.#isOnKey();
+    if (phase === UP) {
+      this.cancel();
+      this.run(word(key + KEY_ON_UP));
+      if (onKey) this.run(word(key + KEY_ON_TAP));
+      return;
+    }
+    this.#set(~LOCAL_PRESSED, onKey ? word(key + KEY_NUMBER) : 0);
+    if (phase === DOWN && word(key + KEY_ON_REPEAT)) this.#repeat.after(FIRST_REPEAT);
+    if (phase === DOWN) this.run(word(key + KEY_ON_DOWN));
+    if (this.#page === this.#pages.current) this.run(word(key + KEY_ON_DRAG));
+  }
+
+  /** Lets go of the key, with no action. */
+  cancel(): void {
+    this.#key = 0;
+    this.#repeat.stop();
+    this.#set(~LOCAL_PRESSED, 0);
+  }
+
+  run(actions: number, most = 256): void {
+    for (let at = actions; at && most-- > 0 && this.#perform(word(at), word(at + 4), at + 8);) at += ACTION_SIZE;
+  }
+
+  #isOnKey(): boolean {
+    const key = this.#key;
+    const across = this.#x >= word(key + KEY_LEFT) && this.#x < word(key + KEY_RIGHT);
+    const down = this.#y >= word(key + KEY_TOP) && this.#y < word(key + KEY_BOTTOM);
+    return across && down && this.#page === this.#pages.current;
+  }
+
+  /** Returns whether the list goes on. tools/topway/actions.ts shows what the operands are. */
+  #perform(operation: number, target: number, operands: number): boolean {
+    const pages = this.#pages;
+    const { host } = pages;
+    const first = word(operands);
+    switch (operation) {
+      case 0:
+        return false;
+      case SHOW_PAGE:
+        pages.show(target);
+        break;
+      case CLICK:
+        host.click();
+        break;
+      case REPORT_KEY:
+        host.reportKey(target, first, word(operands + 4) !== 0);
+        break;
+      case REPORT_VARIABLE:
+        host.reportVariable(target);
+        break;
+      case SET:
+        this.#set(target, first);
+        break;
+      case XOR:
+        this.#set(target, this.#get(target) ^ first);
+        break;
+      case COPY:
+        this.#set(target, this.#get(first));
+        break;
+      case WRITE:
+        host.variables.setString(target, pages.project, first, word(operands + 4));
+        break;
+      case ADD:
+      case ADD_WRAPPING: {
+        const least = word(operands + 4);
+        const most = word(operands + 8);
+        const sum = (this.#get(target) & word(operands + 12)) + first;
+        const wraps = operation === ADD_WRAPPING;
+        this.#set(
+          target,
+          sum > most ? (wraps && first > 0 ? least : most) : sum < least ? (wraps && first < 0 ? most : least) : sum,
+        );
+        break;
+      }
+      case SLIDE:
+      case TURN:
+        return this.#follow(operation, target, operands);
+      default:
+        this.#edit ??= Modules.importNow("protocols/topway/pages/editing") as typeof edit;
+        return this.#edit(pages, operation, target, operands);
+    }
+    return true;
+  }
+
+  /** Sets a slider's variable from where the finger is. False if that changes nothing. */
+  #follow(operation: number, target: number, operands: number): boolean {
+    const least = word(operands);
+    const most = word(operands + 4);
+    const step = word(operands + 8);
+    // Its origin, in half pixels. Then, for a bar, the way to its far end; for a ring, its start and sweep.
+    const track = word(operands + 12);
+    const x = 2 * this.#x + 1 - word(track);
+    const y = 2 * this.#y + 1 - word(track + 4);
+    const a = word(track + 8);
+    const b = word(track + 12);
+    let part = (x * a + y * b) / (a * a + b * b);
+    if (operation === TURN) {
+      // Counted from the middle of the sweep, so that a finger in the gap gives the nearer end.
+      const turned = (Math.atan2(x, -y) * 180) / Math.PI - a - b / 2;
+      part = 0.5 + (turned - 360 * Math.round(turned / 360)) / b;
+    }
+    const value =
+      part >= 1 ? most : Math.min(most, least + step * Math.round((Math.max(0, part) * (most - least)) / step));
+    const before = this.#get(target);
+    this.#set(target, value);
+    return this.#get(target) !== before;
+  }
+
+  #get(target: number): number {
+    return target < 0 ? local(~target) : this.#pages.host.variables.get(target);
+  }
+
+  #set(target: number, value: number): void {
+    if (target >= 0) return this.#pages.host.variables.set(target, value);
+    if (value === local(~target)) return;
+    setLocal(~target, value);
+    this.#pages.update();
+  }
+}

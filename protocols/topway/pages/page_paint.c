@@ -1,0 +1,234 @@
+#include "page_paint.h"
+
+#include "../../../drivers/ports/port.h"
+#include "../../../graphics/picture.h"
+#include "../../../graphics/text/text_pen.h"
+#include "../../../graphics/viewport.h"
+#include "page_values.h"
+
+// A direction of a sweep is this long.
+#define UNIT_SHIFT 12
+#define HALF_TURN 180
+#define FULL_TURN 360
+
+static box place_of(const shape *figure) {
+  return box_at(figure->x, figure->y, figure->width, figure->height);
+}
+
+static box grown(const shape *bar, int from, int to) {
+  box all = place_of(bar);
+  switch (bar->motion) {
+  case MOTION_GROW_RIGHT:
+    return (box){all.left + from, all.top, all.left + to, all.bottom};
+  case MOTION_GROW_LEFT:
+    return (box){all.right - to, all.top, all.right - from, all.bottom};
+  case MOTION_GROW_UP:
+    return (box){all.left, all.bottom - to, all.right, all.bottom - from};
+  default:
+    return (box){all.left, all.top + from, all.right, all.top + to};
+  }
+}
+
+static box placed(const shape *figure, int32_t state) {
+  if (figure->motion != MOTION_TRAVEL)
+    return place_of(figure);
+  short_point by = shape_point(figure, state);
+  return box_moved(place_of(figure), by.x, by.y);
+}
+
+box shape_bounds(const shape *figure, int32_t state) {
+  if (state == OUT_OF_RANGE || (figure->motion == MOTION_SWEEP && !state))
+    return (box){0};
+  bool grows = figure->motion != MOTION_STILL && figure->motion < MOTION_TRAVEL;
+  return box_intersect(grows ? grown(figure, 0, state) : placed(figure, state), box_of(figure->clip));
+}
+
+static box swept(const shape *ring, int from, int to) {
+  const int margin = 2;
+  box reach = {INT16_MAX, INT16_MAX, INT16_MIN, INT16_MIN};
+  for (int level = from; level <= int_min(to, FULL_TURN); level++) {
+    short_point towards = shape_point(ring, level);
+    for (int edge = 0; edge < 2; edge++) {
+      int radius = edge ? ring->outer : ring->inner;
+      int x = towards.x * radius >> UNIT_SHIFT, y = towards.y * radius >> UNIT_SHIFT;
+      reach = (box){int_min(reach.left, x - margin), int_min(reach.top, y - margin),
+                    int_max(reach.right, x + 1 + margin), int_max(reach.bottom, y + 1 + margin)};
+    }
+  }
+  return box_moved(reach, ring->x + ring->width / 2, ring->y + ring->height / 2);
+}
+
+box shape_difference(const shape *moving, int from, int to) {
+  int low = int_min(from, to), high = int_max(from, to);
+  return box_intersect(moving->motion == MOTION_SWEEP ? swept(moving, low, high) : grown(moving, low, high),
+                       box_of(moving->clip));
+}
+
+typedef struct {
+  short_point start, end;
+  int width, height;
+  bool over_half;
+} sector;
+
+// A cross product with a direction is the distance from its line, which also smooths the edge.
+static PORT_HOT void cut_sector(const void *context, int x, int y, const raster_rows *row) {
+  const sector *wedge = context;
+  const int to_256ths = UNIT_SHIFT + 1 - 8;
+  int across = 2 * x + 1 - wedge->width, down = 2 * y + 1 - wedge->height;
+  for (int index = 0; index < row->count; index++, across += 2) {
+    if (!row->coverage[index])
+      continue;
+    int after = wedge->start.x * down - wedge->start.y * across, before = wedge->end.y * across - wedge->end.x * down;
+    int inside = ((wedge->over_half ? int_max(after, before) : int_min(after, before)) >> to_256ths) + 128;
+    if (inside < row->coverage[index])
+      row->coverage[index] = (uint8_t)int_max(inside, 0);
+  }
+}
+
+static void paint_picture(const shape *figure, int32_t state, box part) {
+  uint32_t choice = figure->motion == MOTION_STILL ? (uint32_t)state : 0;
+  picture_ref picture = {inputs.project, project_word(figure->data + 4 * choice)};
+  box place = placed(figure, state);
+  sector wedge;
+  picture_stencil stencil = {cut_sector, &wedge};
+  bool cut = figure->motion == MOTION_SWEEP && state < FULL_TURN;
+  if (cut) {
+    short_point first = shape_point(figure, 0), last = shape_point(figure, state);
+    bool reversed = figure->flags & SHAPE_ANTICLOCKWISE;
+    wedge = (sector){reversed ? last : first, reversed ? first : last, int_min(figure->width, RASTER_SCREEN_MAX),
+                     int_min(figure->height, RASTER_SCREEN_MAX), state > HALF_TURN};
+  }
+  // The window does the cutting, so that a reduced picture is sampled alike however much of it is drawn.
+  viewport_set_window(part, false);
+  picture_draw(picture, box_at(0, 0, figure->width, figure->height), place.left, place.top, cut ? &stencil : NULL);
+}
+
+bool shape_select_font(const shape *text) {
+  struct {
+    int32_t face; // in the project if above 0, and otherwise a built-in font
+    int32_t width, height;
+  } font;
+  project_read(text->extra, &font, sizeof font);
+  bool hosts = text->type == VALUE_BYTES;
+  encoding_select(hosts ? (text_encoding)inputs.code_page : ENCODING_UTF_8, hosts ? inputs.country : 0);
+  text_set_layout(0, 0, 0);
+  source_t source = font.face > 0 ? inputs.project : font.face ? inputs.seven_segment : FONT_BUILT_IN;
+  return !font_select_scaled(source, (uint32_t)int_max(font.face, 0), font.width, font.height);
+}
+
+static int text_top(const shape *text) {
+  return text->y + (text->height - font_line.height) * text->down / 2;
+}
+
+box shape_text_bounds(const shape *text, int left, int right) {
+  int top = text_top(text), overhang = font_line.height / 8;
+  return box_intersect((box){left - overhang, top, right + overhang, top + font_line.height}, box_of(text->clip));
+}
+
+static bool paint_text(const shape *text, const shape_state *now, box part) {
+  if (text->flags & SHAPE_HAS_BACKGROUND)
+    raster_fill(part, text->background);
+  if (!shape_select_font(text))
+    return true;
+  box ink = shape_text_bounds(text, now->text_left, now->text_right);
+  if (box_empty(box_intersect(ink, part)))
+    return true;
+  char bytes[PAGE_TEXT_MAX];
+  int length = shape_text(text, now->state, bytes);
+  viewport_set_window(ink, false);
+  glyph_set_turn(0, 0, 0);
+  glyph_set_colors(text->color, text->background, TEXT_BLENDED);
+  text_move_to(now->text_left, text_top(text));
+  text_draw_bytes(bytes, length);
+  return shape_holds_value(text) || text_hash(bytes, length) == now->state;
+}
+
+static int sample_of(const shape *graph, int index) {
+  span bytes = source_span(inputs.variables, graph->address + 2 * (uint32_t)index);
+  return bytes.length < 2 ? 0 : (int16_t)(bytes.bytes[0] << 8 | bytes.bytes[1]);
+}
+
+static int row_of(const shape *graph, int value) {
+  int low = (int16_t)graph->low, range = int_max(1, (int16_t)graph->high - low);
+  int rows = int_max(0, int_min(graph->height, RASTER_SCREEN_MAX) - 1);
+  return graph->y + rows - (int_max(0, int_min(value - low, range)) * rows + range / 2) / range;
+}
+
+// Each column joins the one before to its own value, through every sample between them, so that no spike is lost.
+static PORT_HOT void paint_graph(const shape *graph, box part) {
+  int gaps = int_max(1, int_min(graph->width, RASTER_SCREEN_MAX) - 1), steps = int_max(1, graph->count - 1);
+  int thickness = int_min(graph->thickness, 16), lead = thickness / 2;
+  int first = int_max(0, part.left - graph->x - thickness - 1), last = int_min(gaps, part.right - graph->x + thickness);
+  for (int column = first, index_before = -1, row_before = 0; column <= last; column++) {
+    int index = column * steps / gaps, rest = column * steps - index * gaps, value = sample_of(graph, index);
+    int row = row_of(graph, rest ? value + (sample_of(graph, index + 1) - value) * rest / gaps : value);
+    int top = row, bottom = row;
+    bool shown = true;
+    if (graph->flags & SHAPE_DOTS) {
+      shown = index != index_before && (column > first || !column);
+      top = bottom = row_of(graph, value);
+    } else if (column > first) {
+      int joint = row_before + (row > row_before) - (row < row_before);
+      top = int_min(row, joint), bottom = int_max(row, joint);
+      for (int between = index_before + 1; steps > gaps && between <= index; between++) {
+        int passed = row_of(graph, sample_of(graph, between));
+        top = int_min(top, passed), bottom = int_max(bottom, passed);
+      }
+    }
+    if (graph->flags & SHAPE_AREA)
+      top = int_min(row, steps > gaps ? top : row), bottom = graph->y + graph->height;
+    int left = graph->x + column - lead;
+    box stroke = box_intersect((box){left, top - lead, left + thickness, bottom - lead + thickness}, part);
+    if (shown && !box_empty(stroke))
+      raster_fill(stroke, graph->color);
+    index_before = index, row_before = row;
+  }
+}
+
+static PORT_HOT void paint_bitmap(const shape *bitmap, box part) {
+  uint32_t stride = ((uint32_t)bitmap->width + 7) / 8;
+  bool opaque = bitmap->flags & SHAPE_HAS_BACKGROUND;
+  viewport_set_window(part, false);
+  raster_rows rows = raster_rows_of(place_of(bitmap), opaque ? RASTER_OPAQUE : RASTER_MASKED);
+  while (raster_next_row(&rows)) {
+    reader in = reader_at(inputs.variables, bitmap->address + (uint32_t)rows.y * stride + (uint32_t)rows.x / 8);
+    unsigned bits = (unsigned)reader_byte(&in) << (rows.x & 7);
+    for (int index = 0; index < rows.count; index++) {
+      rows.pixels[index] = bits & 0x80 ? bitmap->color : bitmap->background;
+      if (!opaque)
+        rows.coverage[index] = bits & 0x80 ? 0xFF : 0;
+      bits = (rows.x + index + 1) & 7 ? bits << 1 : reader_byte(&in);
+    }
+  }
+}
+
+bool shape_paint(const shape *figure, const shape_state *now, box visible) {
+  box bounds = box_of(now->bounds), part = box_intersect(bounds, visible);
+  bool whole = true;
+  switch (figure->kind) {
+  case SHAPE_FILL:
+    raster_fill(bounds, figure->color);
+    return true;
+  case SHAPE_HIGHLIGHT:
+    pen.mode = RASTER_NOT;
+    raster_fill(bounds, 0);
+    pen.mode = RASTER_COPY;
+    return true;
+  case SHAPE_GRAPH:
+    if (figure->flags & SHAPE_HAS_BACKGROUND)
+      raster_fill(bounds, figure->background);
+    paint_graph(figure, part);
+    return true;
+  case SHAPE_PICTURE:
+    paint_picture(figure, now->state, bounds);
+    break;
+  case SHAPE_BITMAP:
+    paint_bitmap(figure, bounds);
+    break;
+  case SHAPE_TEXT:
+    whole = paint_text(figure, now, part);
+    break;
+  }
+  viewport_set_window(box_at(0, 0, RASTER_SCREEN_MAX, RASTER_SCREEN_MAX), false);
+  return whole;
+}

@@ -1,0 +1,173 @@
+import Modules from "modules";
+import { resource, type Source } from "../../../storage/source.js";
+import { openFile } from "../../../storage/store.js";
+import type { TouchPhase } from "../../../system/device.js";
+import { report } from "../../../system/diagnostics.js";
+import type { Timer } from "../../../system/scheduler.js";
+import type { PageHost, Pages as PageEngine, ProjectOptions } from "../seam.js";
+import {
+  HEADER_MOST_SHAPES,
+  HEADER_PAGES,
+  HEADER_REGISTERS,
+  HEADER_START_PAGE,
+  HEADER_STARTUP,
+  HEADER_TOUCH_MODE,
+  PAGE_BACKGROUND,
+  PAGE_FRAME_TIME,
+  PAGE_SHAPE_COUNT,
+  PAGE_SHAPES,
+  PROJECT_FILE,
+  PROJECT_MAGIC,
+  tagOf,
+} from "./format.js";
+import type Keys from "./keys.js";
+import {
+  hasTag,
+  noteEvent,
+  noteWrite,
+  openShapes,
+  redrawAll,
+  reserve,
+  setEncoding,
+  setInputs,
+  setTaggedColor,
+  takeDue,
+  word,
+  work,
+} from "./scene.js";
+
+/** No source has this handle, so it reads as empty. */
+const NO_PROJECT = -1 as Source;
+/** Triggers that fire this often with no write from outside are taken to be setting each other off. */
+const LONGEST_CHAIN = 64;
+
+/** The open project and its page. */
+export class Pages implements PageEngine {
+  current = 0;
+  project = NO_PROJECT;
+  readonly host: PageHost;
+  readonly #redraw: Timer;
+  readonly #frames: Timer;
+  #keys?: Keys;
+  #suspended = false;
+  #chain = 0;
+
+  constructor(host: PageHost) {
+    const { scheduler } = host.device;
+    this.host = host;
+    this.#redraw = scheduler.timer(() => this.#work(), true);
+    // A frame that comes while the last is being drawn is dropped, so the firmware always catches up.
+    this.#frames = scheduler.timer(() => this.#redraw.running || this.update());
+  }
+
+  open(folder: string): ProjectOptions | undefined {
+    const shown = this.project !== NO_PROJECT;
+    this.#keys?.cancel();
+    this.#frames.stop();
+    this.current = 0;
+    if (!this.#load(openFile(folder + PROJECT_FILE))) {
+      this.#load(undefined);
+      openShapes(0, 0, 0);
+      if (shown) this.#start();
+      return undefined;
+    }
+    this.show(word(HEADER_START_PAGE));
+    if (word(HEADER_STARTUP)) this.#loadKeys().run(word(HEADER_STARTUP));
+
+    const registers: [number, number][] = [];
+    const list = word(HEADER_REGISTERS);
+    for (let pair = 0; pair < (word(list) & 0xff); pair++) {
+      registers.push([word(list + 4 + 8 * pair) & 0xff, word(list + 8 + 8 * pair) & 0xff]);
+    }
+    return { touchMode: word(HEADER_TOUCH_MODE), registers };
+  }
+
+  show(id: number): void {
+    const page = this.#find(id);
+    this.current = id;
+    openShapes(page + PAGE_SHAPES, word(page + PAGE_SHAPE_COUNT), word(page + PAGE_BACKGROUND));
+    const frameTime = word(page + PAGE_FRAME_TIME);
+    if (frameTime > 0) this.#frames.every(frameTime);
+    else if (this.#frames.running) this.#frames.stop();
+    this.#start();
+  }
+
+  changed(address: number, length: number): void {
+    this.#chain = 0;
+    if (this.project !== NO_PROJECT && noteWrite(address, length)) this.#redraw.after(2);
+  }
+
+  /** Redraws what has changed without waiting for a burst to end. */
+  update(): void {
+    if (noteEvent()) this.#redraw.after(0);
+  }
+
+  refresh(): void {
+    setEncoding(this.host.codePage, this.host.country);
+    redrawAll();
+    this.#start();
+  }
+
+  suspend(suspended: boolean): void {
+    if (suspended === this.#suspended) return;
+    this.#suspended = suspended;
+    if (suspended) this.#keys?.cancel();
+    else if (this.project !== NO_PROJECT) this.#start();
+  }
+
+  setColor(kind: number, id: number, element: number, background: boolean, color: number): void {
+    const page = this.#find(id);
+    const tag = tagOf(kind, id, element);
+    if (!hasTag(page + PAGE_SHAPES, word(page + PAGE_SHAPE_COUNT), tag)) {
+      throw new RangeError(`page ${id} has no ${kind ? "number" : "string"} ${element}`);
+    }
+    if (!setTaggedColor(tag, background, color)) throw new RangeError("too many elements have colours from the host");
+    this.changed(0, 1);
+  }
+
+  touch(phase: TouchPhase, x: number, y: number): void {
+    if (!this.#suspended && this.project !== NO_PROJECT) this.#loadKeys().touch(phase, x, y);
+  }
+
+  #load(file: Source | undefined): boolean {
+    this.project = file ?? NO_PROJECT;
+    setInputs(this.project, this.host.variables.source, resource("seven-segment.font"));
+    setEncoding(this.host.codePage, this.host.country);
+    if (file === undefined) return false;
+    if (word(0) === PROJECT_MAGIC && reserve(word(HEADER_MOST_SHAPES))) return true;
+    report("the stored project cannot be shown; make it again with polypanel pack");
+    return false;
+  }
+
+  #find(id: number): number {
+    const page = id >= 0 && id < word(HEADER_PAGES) ? word(HEADER_PAGES + 4 + 4 * id) : 0;
+    if (!page) throw new RangeError(`there is no page ${id}`);
+    return page;
+  }
+
+  #loadKeys(): Keys {
+    return (this.#keys ??= new (Modules.importNow("protocols/topway/pages/keys") as typeof Keys)(this));
+  }
+
+  #start(): void {
+    noteEvent();
+    this.#redraw.after(0);
+  }
+
+  #work(): void {
+    if (this.#suspended) return;
+    const wait = work();
+    if (wait < 0) return;
+    this.#redraw.after(wait);
+    const due = takeDue();
+    if (due) this.#fire(due);
+  }
+
+  #fire(actions: number): void {
+    const chain = this.#chain + 1;
+    // The first action clears the trigger's variable.
+    this.#loadKeys().run(actions, chain > LONGEST_CHAIN ? 1 : undefined);
+    this.#chain = chain;
+    if (chain > LONGEST_CHAIN) report(`the triggers of page ${this.current} keep setting each other off`);
+  }
+}

@@ -1,0 +1,62 @@
+// Round shapes are drawn here, with smooth edges, and reach the firmware as pictures.
+import sharp from "sharp";
+import { rgb } from "../../graphics/color.js";
+import type { Image } from "../assets/image.js";
+
+function channels(color: string): [red: number, green: number, blue: number] {
+  const digits = color.length === 4 ? color.slice(1).replace(/./g, "$&$&") : color.slice(1);
+  const [red, green, blue] = Buffer.from(digits, "hex");
+  return [red, green, blue];
+}
+
+export function toRgb565(color: string): number {
+  return rgb(...channels(color));
+}
+
+/** Only the outline is rendered, so that every pixel has exactly the colour. */
+async function stencil(width: number, height: number, color: string, outline: string): Promise<Image> {
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}">${outline}</svg>`;
+  const rgba = await sharp(Buffer.from(svg)).ensureAlpha().raw().toBuffer();
+  const fill = channels(color);
+  for (let at = 0; at < rgba.length; at += 4) rgba.set(fill, at);
+  return { width, height, rgba };
+}
+
+export function roundedRectangle(width: number, height: number, radius: number, color: string): Promise<Image> {
+  const corner = Math.min(radius, width / 2, height / 2);
+  return stencil(width, height, color, `<rect width="${width}" height="${height}" rx="${corner}"/>`);
+}
+
+/** The way from a ring's middle, for an angle in degrees clockwise from twelve o'clock. */
+export function towards(angle: number, length: number): [x: number, y: number] {
+  return [length * Math.sin((angle * Math.PI) / 180), -length * Math.cos((angle * Math.PI) / 180)];
+}
+
+export interface Arc {
+  size: number;
+  thickness: number;
+  start: number;
+  sweep: number;
+  rounded: boolean;
+}
+
+export function arc({ size, thickness, start, sweep, rounded }: Arc, color: string): Promise<Image> {
+  const radius = (size - thickness) / 2;
+  const point = (part: number): string =>
+    towards(start + sweep * part, radius)
+      .map((way) => size / 2 + way)
+      .join(" ");
+  // In halves, since one arc cannot be a whole circle.
+  const half = (part: number): string => `A ${radius} ${radius} 0 0 ${sweep > 0 ? 1 : 0} ${point(part)}`;
+  const path = `M ${point(0)} ${half(0.5)} ${half(1)} ${Math.abs(sweep) === 360 ? "Z" : ""}`;
+  const stroke = `stroke="black" stroke-width="${thickness}" stroke-linecap="${rounded ? "round" : "butt"}"`;
+  return stencil(size, size, color, `<path d="${path}" fill="none" ${stroke}/>`);
+}
+
+/** A copy in which the pixels of that colour, as the panel sees it, are clear. */
+export function without(image: Image, color: string): Image {
+  const rgba = Uint8Array.from(image.rgba);
+  const key = toRgb565(color);
+  for (let at = 0; at < rgba.length; at += 4) if (rgb(rgba[at], rgba[at + 1], rgba[at + 2]) === key) rgba[at + 3] = 0;
+  return { ...image, rgba };
+}

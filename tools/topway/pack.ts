@@ -1,0 +1,46 @@
+import { posix } from "node:path";
+import { PROJECT_FILE } from "../../protocols/topway/pages/format.js";
+import { projectFolder } from "../../protocols/topway/smart-lcd.js";
+import { blame } from "../assets/blame.js";
+import type { Folder } from "../assets/folder.js";
+import type { PackedAssets } from "../assets/pack.js";
+import { InputError, readJsonFile } from "../text-file.js";
+import { compileProject } from "./compile.js";
+
+/** The default project lies in the folder itself or in THMT, and those that 0xE1 selects in THMT01 to THMT09. */
+const TOPWAY_FILE = /^(?:thmt(?:0([1-9]))?\/)?(project\.json|usr\.bin)$/i;
+
+/** Adds the folder's projects and their usr.bin files, and returns the files that they used. */
+export async function packProjects(folder: Folder, packed: PackedAssets): Promise<Set<string>> {
+  const used = new Set<string>();
+  const store = (name: string, bytes: Uint8Array, file: string): void => {
+    if (packed.files.has(name)) throw new InputError(`"${packed.origins.get(name)}" takes the same place`);
+    packed.files.set(name, bytes);
+    packed.origins.set(name, file);
+  };
+
+  for (const file of folder.files) {
+    const [, number = 0, name] = TOPWAY_FILE.exec(file) ?? [];
+    if (!name) continue;
+    const destination = projectFolder(Number(number));
+    const read = (named: string): Buffer => {
+      const beside = posix.join(posix.dirname(file), named.replaceAll("\\", "/"));
+      used.add(folder.find(beside) ?? "");
+      return folder.read(beside);
+    };
+    used.add(file);
+    if (name.toLowerCase() === "usr.bin") {
+      await blame(folder.path(file), () => store(`${destination}usr.bin`, folder.read(file), file));
+      continue;
+    }
+    const json = readJsonFile(folder.path(file));
+    await blame(folder.path(file), async () => {
+      const { bytes, settings, password } = await compileProject(json, read);
+      store(destination + PROJECT_FILE, bytes, file);
+      if (password) store(`${destination}password`, Buffer.from(password), file);
+      // There is one set of settings, and the default project has the last word.
+      packed.settings = number ? { ...settings, ...packed.settings } : { ...packed.settings, ...settings };
+    });
+  }
+  return used;
+}
