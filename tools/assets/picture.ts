@@ -1,3 +1,4 @@
+import "../natives.js";
 import { rgb } from "../../graphics/color.js";
 import {
   HAS_CLEAR,

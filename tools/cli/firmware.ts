@@ -14,6 +14,7 @@ interface FirmwareOptions extends SettingOptions {
 }
 
 const SECTOR = 4096;
+const ESP32_STORE = "0x180000";
 
 /** Erratum RP2040-E14: the boot ROM can skip an erase if a sector that is not the file's last is partly filled. */
 function inWholeSectors(bytes: Uint8Array): Uint8Array {
@@ -24,31 +25,39 @@ function inWholeSectors(bytes: Uint8Array): Uint8Array {
 
 async function firmware(options: FirmwareOptions): Promise<void> {
   const board = loadBoard(options.board);
-  if (board.chip !== "rp2040") {
-    throw new InputError(`${board.name} is an ${board.chip} board, which takes no UF2; build for it with mcconfig`);
-  }
   const chosen = chosenSettings(options);
   const assets = options.assets === undefined ? undefined : await loadAssets(options.assets);
   for (const note of assets?.notes ?? []) console.error(`polypanel: ${note}`);
   const settings = { ...assets?.settings, ...chosen };
-
-  // Blank sectors go in too: a journal left from before could otherwise outrank the new one.
   const provisioned = assets !== undefined || Object.keys(settings).length > 0;
-  const store = provisioned
-    ? [{ offset: STORE_OFFSET, bytes: await storeImage(board, { settings, files: assets?.files }) }]
-    : [];
-  const { image } = await buildRp2040({ board });
+  const store = provisioned ? await storeImage(board, { settings, files: assets?.files }) : undefined;
+  const stem = join("dist", `polypanel-${board.name.replace(/[^\w.-]+/g, "-")}`);
 
-  const output = options.output ?? join("dist", `polypanel-${board.name.replace(/[^\w.-]+/g, "-")}.uf2`);
-  writeOutput(output, encodeUf2([{ offset: 0, bytes: inWholeSectors(image) }, ...store]));
-  console.log(`wrote ${output}; it ${provisioned ? "replaces all stored data" : "leaves stored data alone"}`);
+  if (board.chip === "esp32") {
+    if (!store)
+      throw new InputError(
+        `${board.name} has an ESP32, whose firmware is built with mcconfig; give settings or assets to make its store`,
+      );
+    const output = options.output ?? `${stem}-store.bin`;
+    writeOutput(output, store);
+    console.log(`wrote ${output}; it replaces all stored data: esptool write-flash ${ESP32_STORE} ${output}`);
+    return;
+  }
+
+  const parts = [{ offset: 0, bytes: inWholeSectors((await buildRp2040({ board })).image) }];
+  // Blank sectors go in too: a journal left from before could otherwise outrank the new one.
+  if (store) parts.push({ offset: STORE_OFFSET, bytes: store });
+  const output = options.output ?? `${stem}.uf2`;
+  writeOutput(output, encodeUf2(parts));
+  console.log(`wrote ${output}; it ${store ? "replaces all stored data" : "leaves stored data alone"}`);
 }
 
 export default addSettingOptions(new Command("firmware"))
   .summary("write a UF2 to drag onto an RP2040 board")
   .description(
     "Builds the firmware as one UF2 file. With settings or assets it holds a whole new store, which replaces " +
-      "everything saved on the board. Without them it leaves stored data alone.",
+      "everything saved on the board. Without them it leaves stored data alone. For an ESP32 board it writes " +
+      "only the store, for esptool.",
   )
   .option("--board <name>", "a shipped board, or the path of a board file (default: pico)")
   .option("--assets <path>", "pictures, fonts and pages: a folder or a bundle")

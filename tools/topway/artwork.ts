@@ -1,5 +1,6 @@
 // Round shapes are drawn here, with smooth edges, and reach the firmware as pictures.
 import sharp from "sharp";
+import "../natives.js";
 import { rgb } from "../../graphics/color.js";
 import type { Image } from "../assets/image.js";
 

@@ -1,11 +1,10 @@
 import { REGISTER } from "../../protocols/topway/addresses.js";
 import * as format from "../../protocols/topway/pages/format.js";
-import { CODE_PAGE, COUNTRY } from "../../protocols/topway/registers.js";
 import { parseSetting } from "../../system/settings.js";
 import { blame } from "../assets/blame.js";
 import type { Assets } from "../assets/bundle.js";
 import { InputError } from "../text-file.js";
-import { setting } from "./actions.js";
+import { setting, stepsOf } from "./actions.js";
 import { toRgb565 } from "./artwork.js";
 import { addPage, addPopup, describeElement, describePage } from "./elements.js";
 import { addKeyboards } from "./keyboards.js";
@@ -13,7 +12,7 @@ import { addSteps, type Composition, findPage, type Layer, PageBuilder, type Ste
 import { ProjectFile } from "./project-file.js";
 import { type Box, type Page, type Project, project as schema } from "./schema.js";
 import { encodeShape, MOST_SHAPES, words } from "./shapes.js";
-import { ALL_KINDS, VALUES, Variable, whileLocal } from "./variables.js";
+import { ALL_KINDS, REGISTERS, VALUES, Variable, whileLocal } from "./variables.js";
 
 const TOUCH_MODES = { none: 0x80, down: 0x81, up: 0x82, keys: 0x83 };
 const SHORTEST_FRAME = 20;
@@ -57,6 +56,12 @@ async function compilePage(file: ProjectFile, page: Layer["page"]): Promise<{ of
   const { shapes, popups, frameTimes } = composition;
 
   await addPage(builder);
+  const onShow = await blame(`${describePage(page, page.id)}: onShow`, () =>
+    page.onShow.flatMap((action) => {
+      if (action.do === "page") throw new InputError("it cannot show another page");
+      return stepsOf(builder, action);
+    }),
+  );
   await blame(describePage(page, page.id), async () => {
     // A pop-up's keys may open others, so the list can grow on the way.
     for (let index = 0; index < popups.length && shapes.length <= MOST_SHAPES; index++) {
@@ -76,15 +81,20 @@ async function compilePage(file: ProjectFile, page: Layer["page"]): Promise<{ of
   const picture = page.picture === undefined ? undefined : await file.picture(page.picture);
   const covered = picture?.opaque && picture.width >= width && picture.height >= height;
   const frameTime = frameTimes.length && Math.max(SHORTEST_FRAME, frameTimes.reduce(greatestDivisor));
-  const head = words([shapes.length, frameTime, covered ? NO_BACKGROUND : toRgb565(page.background)]);
+  const head = words([
+    shapes.length,
+    frameTime,
+    covered ? NO_BACKGROUND : toRgb565(page.background),
+    addSteps(file, onShow),
+  ]);
   return { offset: file.add(Buffer.concat([head, ...shapes.map(encodeShape)])), count: shapes.length };
 }
 
 async function initialValues(file: ProjectFile): Promise<{ registers: number[][]; steps: Step[] }> {
   const { project } = file;
   const registers = new Map([
-    [CODE_PAGE, project.codePage],
-    [COUNTRY, project.country],
+    [REGISTERS.codePage, project.codePage],
+    [REGISTERS.country, project.country],
   ]);
   const steps: Step[] = [];
   for (const [name, { initial }] of Object.entries(project.variables)) {

@@ -1,14 +1,13 @@
 import { posix } from "node:path";
 import { PROJECT_FILE } from "../../protocols/topway/pages/format.js";
-import { projectFolder } from "../../protocols/topway/smart-lcd.js";
+import { TOPWAY_PROJECTS } from "../../storage/names.js";
 import { blame } from "../assets/blame.js";
 import type { Folder } from "../assets/folder.js";
 import type { PackedAssets } from "../assets/pack.js";
 import { InputError, readJsonFile } from "../text-file.js";
-import { compileProject } from "./compile.js";
 
 /** The default project lies in the folder itself or in THMT, and those that 0xE1 selects in THMT01 to THMT09. */
-const TOPWAY_FILE = /^(?:thmt(?:0([1-9]))?\/)?(project\.json|usr\.bin)$/i;
+const TOPWAY_FILE = /^(?:thmt(0[1-9])?\/)?(project\.json|usr\.bin)$/i;
 
 /** Adds the folder's projects and their usr.bin files, and returns the files that they used. */
 export async function packProjects(folder: Folder, packed: PackedAssets): Promise<Set<string>> {
@@ -20,9 +19,9 @@ export async function packProjects(folder: Folder, packed: PackedAssets): Promis
   };
 
   for (const file of folder.files) {
-    const [, number = 0, name] = TOPWAY_FILE.exec(file) ?? [];
+    const [, number = "", name] = TOPWAY_FILE.exec(file) ?? [];
     if (!name) continue;
-    const destination = projectFolder(Number(number));
+    const destination = `${TOPWAY_PROJECTS}${number}/`;
     const read = (named: string): Buffer => {
       const beside = posix.join(posix.dirname(file), named.replaceAll("\\", "/"));
       used.add(folder.find(beside) ?? "");
@@ -35,6 +34,7 @@ export async function packProjects(folder: Folder, packed: PackedAssets): Promis
     }
     const json = readJsonFile(folder.path(file));
     await blame(folder.path(file), async () => {
+      const { compileProject } = await import("./compile.js");
       const { bytes, settings, password } = await compileProject(json, read);
       store(destination + PROJECT_FILE, bytes, file);
       if (password) store(`${destination}password`, Buffer.from(password), file);

@@ -1,7 +1,7 @@
 import iconv from "iconv-lite";
 import { CODE_PAGES } from "../../fonts/code-pages.js";
 import { HAS_CLEAR, HAS_TRANSLUCENT } from "../../graphics/picture-format.js";
-import { LONGEST_STRING } from "../../protocols/topway/memory.js";
+import { STR } from "../../protocols/topway/addresses.js";
 import { blame } from "../assets/blame.js";
 import { fontOptions, packFont } from "../assets/font.js";
 import { decodeImage, type Image } from "../assets/image.js";
@@ -28,6 +28,7 @@ interface FontInUse {
 
 /** How a font's record names the fonts in the firmware. */
 const BUILT_IN_FACES = { mono: 0, sevenSegment: -1 };
+const LONGEST_STRING = STR.size - 1;
 const CELL = /^(\d{1,3})x(\d{1,3})$/;
 const FIRST_DOUBLE_BYTE_PAGE = "gb2312";
 

@@ -269,6 +269,7 @@ export const project = z.strictObject({
         name: z.string().optional(),
         background: color.default("#000000"),
         picture: file.optional(),
+        onShow: z.array(action).max(32).default([]).describe("Run each time that the page is shown"),
         elements: z.array(element).default([]).describe("Later ones lie on top"),
       }),
     )

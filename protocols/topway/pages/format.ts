@@ -22,7 +22,9 @@ export const PAGE_SHAPE_COUNT = 0;
 export const PAGE_FRAME_TIME = 4;
 /** A colour, or -1 if a picture covers the page. */
 export const PAGE_BACKGROUND = 8;
-export const PAGE_SHAPES = 12;
+/** Actions, or 0. */
+export const PAGE_ON_SHOW = 12;
+export const PAGE_SHAPES = 16;
 
 // A key: its box, its number on the page, and lists of actions, each 0 if there is none.
 export const KEY_LEFT = 0;

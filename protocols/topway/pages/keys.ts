@@ -34,6 +34,7 @@ import { keyAt, local, setLocal, word } from "./scene.js";
 
 const FIRST_REPEAT = 500;
 const LATER_REPEATS = 100;
+const LONGEST_LIST = 256;
 
 export default class Keys {
   readonly #pages: Pages;
@@ -84,8 +85,13 @@ export default class Keys {
     this.#set(~LOCAL_PRESSED, 0);
   }
 
-  run(actions: number, most = 256): void {
-    for (let at = actions; at && most-- > 0 && this.#perform(word(at), word(at + 4), at + 8);) at += ACTION_SIZE;
+  /** Showing a page runs actions too, so those may not show another. */
+  run(actions: number, mayShowPage = true, most = LONGEST_LIST): void {
+    for (let at = actions; at && most > 0; at += ACTION_SIZE, most--) {
+      const operation = word(at);
+      if (!operation || (operation === SHOW_PAGE && !mayShowPage)) return;
+      if (!this.#perform(operation, word(at + 4), at + 8)) return;
+    }
   }
 
   #isOnKey(): boolean {
@@ -101,8 +107,6 @@ export default class Keys {
     const { host } = pages;
     const first = word(operands);
     switch (operation) {
-      case 0:
-        return false;
       case SHOW_PAGE:
         pages.show(target);
         break;

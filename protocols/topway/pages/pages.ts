@@ -14,6 +14,7 @@ import {
   HEADER_TOUCH_MODE,
   PAGE_BACKGROUND,
   PAGE_FRAME_TIME,
+  PAGE_ON_SHOW,
   PAGE_SHAPE_COUNT,
   PAGE_SHAPES,
   PROJECT_FILE,
@@ -71,8 +72,8 @@ export class Pages implements PageEngine {
       if (shown) this.#start();
       return undefined;
     }
+    if (word(HEADER_STARTUP)) this.#loadKeys().run(word(HEADER_STARTUP), false);
     this.show(word(HEADER_START_PAGE));
-    if (word(HEADER_STARTUP)) this.#loadKeys().run(word(HEADER_STARTUP));
 
     const registers: [number, number][] = [];
     const list = word(HEADER_REGISTERS);
@@ -90,6 +91,7 @@ export class Pages implements PageEngine {
     if (frameTime > 0) this.#frames.every(frameTime);
     else if (this.#frames.running) this.#frames.stop();
     this.#start();
+    if (word(page + PAGE_ON_SHOW)) this.#loadKeys().run(word(page + PAGE_ON_SHOW), false);
   }
 
   changed(address: number, length: number): void {
@@ -166,7 +168,7 @@ export class Pages implements PageEngine {
   #fire(actions: number): void {
     const chain = this.#chain + 1;
     // The first action clears the trigger's variable.
-    this.#loadKeys().run(actions, chain > LONGEST_CHAIN ? 1 : undefined);
+    this.#loadKeys().run(actions, true, chain > LONGEST_CHAIN ? 1 : undefined);
     this.#chain = chain;
     if (chain > LONGEST_CHAIN) report(`the triggers of page ${this.current} keep setting each other off`);
   }
