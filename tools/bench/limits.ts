@@ -46,7 +46,7 @@ export function shapeBytes(points: Iterable<Point>): number {
     const [wide, tall] = [grow(start, 1, 1024), grow(start, 1024, 1).reverse()];
     const [width, height] = wide[0] * wide[1] >= tall[0] * tall[1] ? wide : tall;
     for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) left.delete(start + y * 1024 + x);
-    ranges.add(`columns ${start % 1024} ${width}`).add(`rows ${start >> 10} ${height}`);
+    ranges.add(`columns ${start % 1024} ${height > 1 ? width : "open"}`).add(`rows ${start >> 10}`);
     bytes += 1 + 2 * width * height;
   }
   return bytes + RANGE_BYTES * ranges.size;
