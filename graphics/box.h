@@ -27,6 +27,17 @@ static inline box box_intersect(box a, box b) {
   return (box){int_max(a.left, b.left), int_max(a.top, b.top), int_min(a.right, b.right), int_min(a.bottom, b.bottom)};
 }
 
+static inline bool box_overlaps(box a, box b) {
+  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+}
+
+// The smallest box around both. Only `a` may be empty.
+static inline box box_union(box a, box b) {
+  if (box_empty(a))
+    return b;
+  return (box){int_min(a.left, b.left), int_min(a.top, b.top), int_max(a.right, b.right), int_max(a.bottom, b.bottom)};
+}
+
 static inline int box_width(box area) {
   return area.right - area.left;
 }

@@ -23,7 +23,15 @@ static inline uint16_t raster_blend(uint16_t under, uint16_t over, unsigned cove
   return (uint16_t)(mix | mix >> 16);
 }
 
-typedef enum { RASTER_COPY, RASTER_OR, RASTER_AND, RASTER_XOR, RASTER_NOT } raster_mode;
+typedef enum {
+  RASTER_COPY,
+  RASTER_OR,
+  RASTER_AND,
+  RASTER_XOR,
+  RASTER_NOT,
+  RASTER_STAMP,   // copies, but text keeps hard edges, so no colour is mixed
+  RASTER_RESTORE, // shapes bring back the pixels of raster_keep_strip
+} raster_mode;
 
 typedef struct {
   uint16_t foreground, background;
@@ -32,6 +40,12 @@ typedef struct {
 } raster_pen;
 
 extern raster_pen pen;
+
+// Clips to an area, until raster_unclip opens the whole screen again.
+void raster_clip(box area);
+void raster_unclip(void);
+// Turns later drawing upside down, or back. The clip window stays on the same glass.
+void raster_half_turn(void);
 
 // Shapes. Each pixel is touched once, and the time depends on the visible part.
 
@@ -90,6 +104,8 @@ typedef struct {
 } raster_ratio;
 
 raster_ratio raster_scale(void);
+// The host's whole screen, as it is turned.
+box raster_screen(void);
 // The glass pixels that a fill of this area would cover, before clipping.
 box raster_to_glass(box area);
 // The host pixels that drawing can reach now. Anything outside may be skipped.
@@ -112,5 +128,9 @@ void raster_glass_read(int x, int y, int count, uint16_t *pixels);
 void raster_begin_strips(box area);
 // Sends the strip before, and fills the next with the colour, if there is one. False once the area is complete.
 bool raster_next_strip(int color);
+// Remembers the current strip as it is now, for RASTER_RESTORE.
+void raster_keep_strip(void);
+// The current strip was drawn only to be read, and is not to be sent.
+void raster_drop_strip(void);
 // Leaves the loop early, dropping the current strip.
 void raster_end_strips(void);

@@ -32,6 +32,8 @@ static inline void fill_glass(box area, uint16_t color) {
     return;
   if (pen.mode == RASTER_COPY)
     surface_fill(area, color);
+  else if (pen.mode == RASTER_RESTORE)
+    surface_restore(area);
   else
     combine_fill(area, color);
 }

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-// An area that is larger is sent in halves of this, so that one is composed while DMA sends the other.
-#define STRIP_PIXELS (16 * RASTER_GLASS_MAX)
+// There are two, so that one is composed while DMA sends the other.
+#define STRIP_PIXELS (8 * RASTER_GLASS_MAX)
 
 static int turn;
 static uint16_t *memory;
@@ -17,6 +17,7 @@ static uint16_t *memory;
 static struct {
   int turn, rows;
   box area, strip;
+  bool dropped;
   uint16_t *pixels; // NULL while drawing goes to the panel
 } job;
 
@@ -102,16 +103,35 @@ void surface_read(box area, uint16_t *pixels) {
       *pixels++ = job.pixels ? job.pixels[strip_index(x, y)] : pen.background;
 }
 
+static uint16_t *other_strip(void) {
+  return job.pixels == memory ? memory + STRIP_PIXELS : memory;
+}
+
+void raster_keep_strip(void) {
+  panel_finish();
+  memcpy(other_strip(), job.pixels, (size_t)(box_width(job.strip) * box_height(job.strip)) * sizeof *memory);
+}
+
+void surface_restore(box area) {
+  const uint16_t *kept = other_strip();
+  for (int y = area.top; job.pixels && y < area.bottom; y++)
+    for (int x = area.left, index = strip_index(x, y); x < area.right; x++, index += strip.across)
+      job.pixels[index] = kept[index];
+}
+
+void raster_drop_strip(void) {
+  job.dropped = true;
+}
+
 void raster_begin_strips(box area) {
   raster_end_strips();
-  if (!memory && !(memory = malloc(STRIP_PIXELS * sizeof *memory)))
+  if (!memory && !(memory = malloc(2 * STRIP_PIXELS * sizeof *memory)))
     port_crash("no RAM for the strips");
   job.turn = turn;
   job.area = box_intersect(raster_to_glass(area), viewport.clip);
   if (box_empty(job.area))
     job.area = (box){0};
-  int width = box_width(job.area), height = box_height(job.area);
-  job.rows = width * height <= STRIP_PIXELS ? height : STRIP_PIXELS / 2 / width;
+  job.rows = STRIP_PIXELS / int_max(box_width(job.area), 1);
   job.strip = (box){job.area.left, job.area.top, job.area.right, job.area.top};
   panel_finish(); // the last job's final strip may still be on its way
 }
@@ -125,14 +145,15 @@ static void send_strip(void) {
 }
 
 bool raster_next_strip(int color) {
-  if (job.pixels)
+  if (job.pixels && !job.dropped)
     send_strip();
   if (job.strip.bottom >= job.area.bottom) {
     raster_end_strips();
     return false;
   }
   port_watchdog_feed();
-  job.pixels = job.pixels == memory ? memory + STRIP_PIXELS / 2 : memory;
+  job.pixels = other_strip();
+  job.dropped = false;
   job.strip.top = job.strip.bottom;
   job.strip.bottom = int_min(job.strip.top + job.rows, job.area.bottom);
   place_strip();

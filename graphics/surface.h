@@ -11,6 +11,7 @@ box surface_bounds(void);
 void surface_expect(box area);
 void surface_fill(box area, uint16_t color);
 void surface_write(box area, const uint16_t *pixels);
+void surface_restore(box area);
 // Gives the background colour where nothing can be read.
 void surface_read(box area, uint16_t *pixels);
 

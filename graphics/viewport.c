@@ -79,6 +79,27 @@ int cell_thickness(int thickness) {
   return int_max(1, viewport.reduced ? (thickness * scale.glass + scale.host / 2) / scale.host : thickness);
 }
 
+void raster_clip(box area) {
+  viewport_set_window(area, false);
+}
+
+void raster_unclip(void) {
+  viewport.window = viewport.screen;
+  viewport_update_clip();
+}
+
+void raster_half_turn(void) {
+  int quarters = viewport.quarters;
+  box window = box_turned(box_turned(viewport.window, glass_width(quarters)), glass_width(quarters + 1));
+  viewport_turn(quarters - viewport.upright.quarters + 6);
+  viewport.window = window;
+  viewport_update_clip();
+}
+
+box raster_screen(void) {
+  return box_at(0, 0, viewport.width, viewport.height);
+}
+
 raster_ratio raster_scale(void) {
   return viewport.scale;
 }
