@@ -1,0 +1,101 @@
+import { pictureIsOpaque, pictureWidth } from "../../graphics/picture.js";
+import { BUILT_IN } from "../../graphics/text/font.js";
+import { FONTS, PICTURES } from "../../storage/names.js";
+import { openFile } from "../../storage/store.js";
+import { byte, rest, triple, word } from "../decoder/fields.js";
+import { command } from "./command.js";
+import { drawGraphic, drawLine, drawPixel, drawSquare, drawString, erase, makeRoom } from "./layers.js";
+
+// The bits of RR, WR and TR that mean something.
+const LAYER = 0x03;
+const TURNED = 0x10;
+const FONT = 0x70;
+const KEEP_BACKGROUND = 0x10;
+const TEXT_TURNED = 0x01;
+
+const UNDEFINED_OPTIONS = ~(LAYER | TURNED);
+/** Positions and picture numbers have 12 bits. */
+const TOO_LARGE = ~0xfff;
+
+/** What a slot shows until a font is stored in it. Characters are half as wide. */
+const BUILT_IN_HEIGHTS = [16, 24, 32, 40, 48, 64, 96, 12];
+
+function refuseBits(): never {
+  throw new Error("a bit is set that the manual shows as 0");
+}
+
+function checkShape(options: number, x: number, y: number, endX: number, endY: number, size: number): void {
+  if (options & UNDEFINED_OPTIONS || (x | y | endX | endY) & TOO_LARGE) refuseBits();
+  if (size === 0) throw new Error("the line size is 0");
+}
+
+function checkArea(options: number, x: number, y: number, endX: number, endY: number, size: number): void {
+  checkShape(options, x, y, endX, endY, size);
+  if (x > endX || y > endY) throw new Error("the start lies beyond the end");
+}
+
+export const drawing = {
+  title: "Drawing",
+  commands: [
+    command(
+      "31",
+      "Text",
+      [byte, byte, word, word, triple, triple, rest()],
+      (_, fontAndLayer, style, x, y, color, background, text) => {
+        if (fontAndLayer & ~(FONT | LAYER) || style & ~(KEEP_BACKGROUND | TEXT_TURNED) || (x | y) & TOO_LARGE)
+          refuseBits();
+        const options = (fontAndLayer & LAYER) | (style & TEXT_TURNED ? TURNED : 0);
+        const slot = fontAndLayer >> 4;
+        const font = openFile(FONTS, slot);
+        const height = font === undefined ? BUILT_IN_HEIGHTS[slot] : 0;
+        const behind = style & KEEP_BACKGROUND ? background : -1;
+        if (!drawString(options, x, y, font ?? BUILT_IN, height, color, behind, text)) makeRoom();
+      },
+      { note: "The position is the top left corner. A slot with no stored font uses the built-in one." },
+    ),
+
+    command("32", "Graphic: a stored picture", [byte, word, word, word], (_, options, x, y, number) => {
+      if (options & UNDEFINED_OPTIONS || (x | y | number) & TOO_LARGE) refuseBits();
+      const picture = openFile(PICTURES, number);
+      if (picture === undefined || !pictureWidth(picture, 0)) throw new Error(`there is no picture ${number}`);
+      if (!drawGraphic(options, x, y, picture, pictureIsOpaque(picture, 0))) makeRoom();
+    }),
+
+    command("33", "Pixel", [byte, word, word, triple], (_, options, x, y, color) => {
+      if (options & UNDEFINED_OPTIONS || (x | y) & TOO_LARGE) refuseBits();
+      if (!drawPixel(options, x, y, color)) makeRoom();
+    }),
+
+    command(
+      "34",
+      "Line",
+      [byte, word, word, word, word, byte, triple],
+      (_, options, x, y, endX, endY, size, color) => {
+        checkShape(options, x, y, endX, endY, size);
+        if (!drawLine(options, x, y, endX, endY, size, color)) makeRoom();
+      },
+      { note: "In any direction. It thickens to both sides." },
+    ),
+
+    command(
+      "35",
+      "Square",
+      [byte, word, word, word, word, byte, triple],
+      (_, options, x, y, endX, endY, size, color) => {
+        checkArea(options, x, y, endX, endY, size);
+        if (!drawSquare(options, x, y, endX, endY, size, color)) makeRoom();
+      },
+      { note: "An outline that thickens inwards, so a large size fills it." },
+    ),
+
+    command("36", "Erase: clear both layers to black", [word, word, word, word], (_, x, y, endX, endY) => {
+      checkArea(0, x, y, endX, endY, 1);
+      if (!erase(x, y, endX, endY, true)) makeRoom();
+    }),
+
+    command("41", "Erase Icon Layer: bring the background back", [word, word, word, word], (_, x, y, endX, endY) => {
+      checkArea(0, x, y, endX, endY, 1);
+      if (!erase(x, y, endX, endY, false)) makeRoom();
+    }),
+  ],
+};

@@ -1,0 +1,159 @@
+// When more shows than the list can hold, a layer's items are baked into a file of glass pixels, and one item stands
+// for them all. The file lasts until the next boot. Each row is a word for its length in bytes, then runs: a word for
+// the kind and the count, and the colours. Words are in the CPU's byte order.
+#include "../../system/binding.h"
+#include "layer_list.h"
+
+#include <string.h>
+
+#define RUN_REPEAT 0x4000
+#define RUN_CLEAR 0x8000
+#define RUN_COUNT 0x3FFF
+// Shorter runs of one colour are cheaper as they are.
+#define SHORTEST_REPEAT 4
+
+// Stands for no icon. It is dark and dull, since soft edges of pictures are baked against it.
+#define NO_ICON 0x1063
+
+// A row's pixels are read into the end of script's buffer, and encoded into its start.
+#define MOST_ROW_WORDS (2 + 3 * RASTER_GLASS_MAX / 2)
+
+static struct {
+  layer_id layer;
+  box area, glass;
+  int y;
+} baking;
+
+static void read_words(reader *in, uint16_t *words, int count) {
+  for (uint8_t *byte = (uint8_t *)words, *end = byte + 2 * count; byte < end; byte++)
+    *byte = reader_byte(in);
+}
+
+static int read_word(reader *in) {
+  uint16_t word;
+  read_words(in, &word, 1);
+  return word;
+}
+
+static void decode_row(reader in, const raster_rows *row) {
+  for (int x = -row->x, end; x < row->count; x = end) {
+    int run = read_word(&in), first = int_max(x, 0);
+    uint16_t color = (uint16_t)(run & RUN_REPEAT ? read_word(&in) : 0);
+    end = run & RUN_COUNT ? int_min(x + (run & RUN_COUNT), row->count) : row->count;
+    int count = int_max(end - first, 0);
+    if (run & (RUN_REPEAT | RUN_CLEAR)) {
+      for (int index = first; index < end; index++)
+        row->pixels[index] = color;
+    } else {
+      reader_skip(&in, 2 * (uint32_t)(end - x - count));
+      read_words(&in, row->pixels + first, count);
+    }
+    if (row->coverage)
+      memset(row->coverage + first, !(run & RUN_CLEAR), (size_t)count);
+  }
+}
+
+void paint_baked(const item *each) {
+  reader in = reader_at(each->shape.baked.file, 0);
+  raster_rows rows = raster_rows_of(each->shape.baked.glass, RASTER_ON_GLASS | (each->opaque ? 0 : RASTER_MASKED));
+  for (int y = 0; raster_next_row(&rows);) {
+    for (; y < rows.y; y++)
+      reader_skip(&in, (uint32_t)read_word(&in));
+    reader row = in;
+    read_word(&row);
+    decode_row(row, &rows);
+  }
+}
+
+static int encode_row(const uint16_t *pixels, int count, bool has_holes, uint16_t *out) {
+  uint16_t *next = out + 1, *literals = NULL;
+  for (int x = 0, length; x < count; x += length) {
+    uint16_t color = pixels[x];
+    for (length = 1; x + length < count && pixels[x + length] == color;)
+      length++;
+    if (has_holes && color == NO_ICON) {
+      *next++ = (uint16_t)(RUN_CLEAR | length);
+      literals = NULL;
+    } else if (length >= SHORTEST_REPEAT) {
+      *next++ = (uint16_t)(RUN_REPEAT | length);
+      *next++ = color;
+      literals = NULL;
+    } else {
+      if (!literals)
+        *(literals = next++) = 0;
+      ++*literals;
+      *next++ = color;
+      length = 1;
+    }
+  }
+  out[0] = (uint16_t)(2 * (next - out - 1));
+  return 2 * (int)(next - out);
+}
+
+// A wallpaper costs one item, and would make the file large.
+static bool is_wallpaper(const item *each) {
+  box screen = raster_screen(), area = item_box(each);
+  return each->layer == BACKGROUND && each->kind == ITEM_PICTURE &&
+         4 * box_width(area) * box_height(area) >= box_width(screen) * box_height(screen);
+}
+
+void xs_layers_begin_baking(xsMachine *the) {
+  baking.layer = (layer_id)ARG_INT(0);
+  bool whole = ARG_BOOL(1);
+  baking.area = (box){0};
+  FOR_EACH_ITEM (each) {
+    if (each->layer == baking.layer && (whole || !is_wallpaper(each)))
+      baking.area = box_union(baking.area, item_box(each));
+    if (each->layer == ICONS && baking.layer == ICONS && each->color == NO_ICON)
+      each->color ^= 0x0020;
+  }
+  baking.glass = raster_to_glass(baking.area);
+  baking.y = baking.glass.top;
+  raster_begin_strips(baking.area);
+}
+
+void xs_layers_bake_row(xsMachine *the) {
+  void *buffer;
+  xsUnsignedValue size;
+  xsmcGetBufferWritable(xsArg(0), &buffer, &size);
+  if (size < 2 * (MOST_ROW_WORDS + RASTER_GLASS_MAX))
+    xsRangeError("no room for a row");
+  if (baking.y == baking.glass.top || baking.y == raster_glass_clip().bottom) {
+    if (!raster_next_strip(baking.layer == ICONS ? NO_ICON : 0))
+      RETURN_INT(0);
+    paint_layer(baking.layer);
+    raster_drop_strip();
+  }
+  uint16_t *out = buffer, *pixels = out + MOST_ROW_WORDS;
+  raster_glass_read(baking.glass.left, baking.y++, box_width(baking.glass), pixels);
+  RETURN_INT(encode_row(pixels, box_width(baking.glass), baking.layer == ICONS, out));
+}
+
+void xs_layers_adopt_baked(xsMachine *the) {
+  item baked = {.kind = ITEM_BAKED, .layer = baking.layer, .opaque = baking.layer == BACKGROUND};
+  baked.words = ITEM_WORDS(sizeof baked.shape.baked);
+  baked.shape.baked.file = ARG_INT(0);
+  baked.shape.baked.glass = baking.glass;
+  item_set_box(&baked, baking.area);
+  FOR_EACH_ITEM (each) {
+    if (each->layer == baking.layer && !is_wallpaper(each))
+      item_set_box(each, (box){0});
+  }
+  list_compact();
+  if (!box_empty(baking.area))
+    list_add(&baked);
+}
+
+// For when there is nowhere to bake to.
+void xs_layers_forget_older_half(xsMachine *the) {
+  layer_id layer = (layer_id)ARG_INT(0);
+  raster_end_strips();
+  int left = list_bytes(layer) / 2;
+  FOR_EACH_ITEM (each) {
+    if (each->layer != layer || left <= 0 || (each == (item *)list.words && is_wallpaper(each)))
+      continue;
+    left -= 4 * each->words;
+    item_set_box(each, (box){0});
+  }
+  list_compact();
+}

@@ -1,0 +1,104 @@
+#include "layer_list.h"
+
+#include "../../drivers/ports/port.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+item_list list;
+
+void list_open(void) {
+  if (!list.words && !(list.words = malloc(LIST_BYTES)))
+    port_crash("no RAM for the layers");
+  list = (item_list){.words = list.words};
+}
+
+bool list_has_room(void) {
+  // Once for the next command, and once for the item that stands for a baked layer.
+  return list.used + 2 * (int)sizeof(item) / 4 <= LIST_BYTES / 4;
+}
+
+int list_bytes(layer_id layer) {
+  int words = 0;
+  FOR_EACH_ITEM (each) {
+    if (each->layer == layer)
+      words += each->words;
+  }
+  return 4 * words;
+}
+
+bool list_touches(layer_id layer, box area) {
+  if (!box_overlaps(list.bounds[layer], area))
+    return false;
+  FOR_EACH_ITEM (each) {
+    if (each->layer == layer && !each->erases && box_overlaps(item_box(each), area))
+      return true;
+  }
+  return false;
+}
+
+void list_compact(void) {
+  uint32_t *kept = list.words;
+  list.bounds[ICONS] = list.bounds[BACKGROUND] = (box){0};
+  for (uint32_t *at = list.words, *next; at < list.words + list.used; at = next) {
+    const item *each = (const item *)at;
+    int words = each->words;
+    next = at + words;
+    if (box_empty(item_box(each)))
+      continue;
+    list.bounds[each->layer] = box_union(list.bounds[each->layer], item_box(each));
+    if (kept != at)
+      memmove(kept, at, 4 * (size_t)words);
+    kept += words;
+  }
+  list.used = (int)(kept - list.words);
+}
+
+// What is left of a box, if that is a box too. Cutting piece by piece lets a sweep of thin strips remove a wide item.
+static box without(box area, box cover) {
+  bool full_height = cover.top <= area.top && cover.bottom >= area.bottom;
+  bool full_width = cover.left <= area.left && cover.right >= area.right;
+  if (full_height && cover.left <= area.left)
+    area.left = cover.right;
+  else if (full_height && cover.right >= area.right)
+    area.right = cover.left;
+  else if (full_width && cover.top <= area.top)
+    area.top = cover.bottom;
+  else if (full_width && cover.bottom >= area.bottom)
+    area.bottom = cover.top;
+  return area;
+}
+
+static bool same_shape(const item *a, const item *b) {
+  return a->kind == b->kind && a->words == b->words && a->turned == b->turned && a->opaque == b->opaque &&
+         !memcmp(&a->shape, &b->shape, 4 * (size_t)a->words - offsetof(item, shape));
+}
+
+static void hide_under(const item *added) {
+  box cover = item_box(added);
+  bool emptied = false;
+  FOR_EACH_ITEM (each) {
+    if (each->layer != added->layer || !box_overlaps(item_box(each), cover))
+      continue;
+    if (added->opaque)
+      item_set_box(each, without(item_box(each), cover));
+    else if (same_shape(each, added))
+      item_set_box(each, (box){0});
+    emptied |= box_empty(item_box(each));
+  }
+  if (emptied)
+    list_compact();
+}
+
+PORT_HOT void list_add(const item *added) {
+  box area = item_box(added);
+  // Single pixels come in floods and hide next to nothing, so they are left to the sifting.
+  bool single = box_width(area) == 1 && box_height(area) == 1 && !added->erases;
+  if (!single && box_overlaps(list.bounds[added->layer], area))
+    hide_under(added);
+  if (added->erases && !list_touches(added->layer, area))
+    return;
+  memcpy(list.words + list.used, added, 4 * (size_t)added->words);
+  list.used += added->words;
+  list.bounds[added->layer] = box_union(list.bounds[added->layer], area);
+}
