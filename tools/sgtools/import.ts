@@ -52,7 +52,9 @@ function readHeading(folder: Folder): { width: number; height: number; baud: num
 function readSettings({ folder, notes }: Context): Record<string, string> {
   const text = folder.find(CONFIG) ? decodeText(folder.read(CONFIG)) : "";
   const lines = [...text.matchAll(/^[^\S\n]*(\w+)[^\S\n]*=(.*)$/gm)];
-  const options = new Map(lines.map(([, name, value]) => [name.toUpperCase(), value.trim()]));
+  const options = new Map(
+    lines.map(([, name, value]) => [name.toUpperCase(), value.trim().replace(/^(["'])(.*)\1$/, "$2")]),
+  );
   const prompt = options.get("CMD_PROMPT");
   if (prompt === undefined) notes.push(`${CONFIG}: no CMD_PROMPT was found, so topway.ack stays as it is`);
   for (const [name, usual, meaning] of UNREAD_OPTIONS) {
