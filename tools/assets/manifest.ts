@@ -19,7 +19,7 @@ export interface Manifest {
 }
 
 const USAGE = "write FILE = NUMBER, FILE = skip or set KEY=VALUE";
-const COMMENT = /^((?:"[^"]*"|[^"])*?)(?:^|\s)#.*$/;
+const COMMENT = /^\s*#.*|^([^=]*=(?:"[^"]*"|[^"])*?)\s#.*/;
 const SETTING = /^set\s+((?:[a-z]+\.)?[a-z\d]+\s*=.*)$/i;
 const ENTRY = /^"?(.+?\.\w+)"?\s*=\s*(skip|0x[\da-f]+|\d+)(?:\s+(.*))?$/i;
 const OPTION = /(\w+)\s*=\s*(?:"([^"]*)"|((?:,\s*|[^\s"])+))|\S+/g;
