@@ -80,13 +80,16 @@ export class Touch {
 
   /** Reads the controller now, and returns `pressed`. */
   sample(): boolean {
-    const lag = this.#ready()?.lag;
-    if (lag && !this.#poller.running) {
-      this.#read();
-      delay(lag);
-    }
+    if (!this.#poller.running) this.#dropOldReport();
+    else this.#ready();
     this.#poll(false);
     return this.pressed;
+  }
+
+  /** Where the finger is now, if anywhere. No listener hears of it. */
+  peek(): Point | undefined {
+    this.#dropOldReport();
+    return this.#locate({ x: 0, y: 0 });
   }
 
   /** Holds the running command until the finger is down, or up. Returns at once if it is so already. */
@@ -171,19 +174,31 @@ export class Touch {
     }
   }
 
-  #poll(debounce: boolean): void {
+  #dropOldReport(): void {
+    const lag = this.#ready()?.lag;
+    if (!lag) return;
+    this.#read();
+    delay(lag);
+  }
+
+  #locate(out: Point): Point | undefined {
     const map = this.#calibration;
     const raw = map && this.#read();
-    if (!raw) {
+    if (!raw) return;
+    const glassX = Math.max(0, Math.min(GLASS_WIDTH - 1, map[0] * raw.x + map[1] * raw.y + map[2]));
+    const glassY = Math.max(0, Math.min(GLASS_HEIGHT - 1, map[3] * raw.x + map[4] * raw.y + map[5]));
+    return this.#canvas.locate(glassX | 0, glassY | 0, out);
+  }
+
+  #poll(debounce: boolean): void {
+    if (!this.#locate(this.#found)) {
       // A light finger drops out for a moment, which must not make two taps of one.
       if (this.#missed || !debounce) this.#lift();
       this.#missed = true;
       return;
     }
     this.#missed = false;
-    const glassX = Math.max(0, Math.min(GLASS_WIDTH - 1, map[0] * raw.x + map[1] * raw.y + map[2]));
-    const glassY = Math.max(0, Math.min(GLASS_HEIGHT - 1, map[3] * raw.x + map[4] * raw.y + map[5]));
-    const { x, y } = this.#canvas.locate(glassX | 0, glassY | 0, this.#found);
+    const { x, y } = this.#found;
     if (this.pressed && x === this.x && y === this.y) return;
     const phase = this.pressed ? MOVE : DOWN;
     this.pressed = true;
