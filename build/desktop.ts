@@ -13,7 +13,7 @@ export async function buildDesktop(options: FirmwareOptions & { sanitize?: boole
   const checks = options.sanitize ? SANITIZERS : [];
   const objects = [
     ...(await compile("cc", sources.engine, ["-O1"])),
-    ...(await compile("cc", [...sources.ours, ...port], ["-O1", ...checks])),
+    ...(await compile("cc", [...sources.ours, ...port], ["-O1", "-DPORT_TRACES", ...checks])),
   ];
   const dropUnused = process.platform === "darwin" ? "-Wl,-dead_strip" : "-Wl,--gc-sections";
   return link("cc", "polypanel-desktop", objects, [...checks, dropUnused, "-lm"]);

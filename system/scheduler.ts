@@ -36,15 +36,25 @@ export class Timer {
     this.running = false;
     this.scheduler.arm();
   }
+
+  /** Stops it for good, so that a module loaded on demand can be collected. */
+  close(): void {
+    this.scheduler.remove(this);
+    this.stop();
+  }
 }
 
 export class Scheduler {
-  readonly #timers: Timer[] = [];
+  #timers: Timer[] = [];
 
   timer(task: () => void, owed = false): Timer {
     const timer = new Timer(this, task, owed);
     this.#timers.push(timer);
     return timer;
+  }
+
+  remove(timer: Timer): void {
+    this.#timers = this.#timers.filter((other) => other !== timer);
   }
 
   /** Runs the timers that are due. */

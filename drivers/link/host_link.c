@@ -78,6 +78,7 @@ void xs_link_open(xsMachine *the) {
       .clock = ARG_INT(5),
       .select = ARG_INT(6),
       .busy = ARG_INT(7),
+      .attention = ARG_INT(8),
   };
   link_kind = wiring.kind;
   the_link.ring = port_link_open(&wiring, (uint32_t)ARG_INT(1));
@@ -87,8 +88,4 @@ void xs_link_open(xsMachine *the) {
 void xs_link_configure(xsMachine *the) {
   port_link_configure((uint32_t)ARG_INT(0));
   set_pause((uint32_t)ARG_INT(0));
-}
-
-void xs_link_unread(xsMachine *the) {
-  RETURN_INT(port_link_received() - the_link.position);
 }

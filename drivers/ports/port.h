@@ -50,6 +50,16 @@ extern port_counters counters;
 void port_ready(void);
 void port_report(uint32_t offset, const char *message);
 
+// A port built with PORT_TRACES logs the host's commands. What is released between the two calls is a command's stream.
+#ifdef PORT_TRACES
+void port_trace_command(uint32_t offset, uint32_t handler, const int32_t *values, size_t count, const uint8_t *payload,
+                        size_t length);
+void port_trace_end(void);
+#else
+#define port_trace_command(...) ((void)0)
+#define port_trace_end() ((void)0)
+#endif
+
 // Pins
 
 typedef enum { PORT_INPUT, PORT_INPUT_PULL_UP, PORT_OUTPUT_LOW, PORT_OUTPUT_HIGH } port_pin_mode;

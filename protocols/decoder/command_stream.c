@@ -41,7 +41,7 @@ static span arriving(uint32_t position) {
     stream.stopped |= left <= 0;
     if (stream.stopped)
       return (span){0};
-    sleep_for(left, the_link.received, PORT_CAUGHT_UP);
+    sleep_for(left, the_link.received, stream.end == BY_SILENCE && begun ? PORT_WORKING : PORT_CAUGHT_UP);
   }
 }
 
@@ -135,4 +135,20 @@ void xs_stream_open(xsMachine *the) {
 
 void xs_stream_close(xsMachine *the) {
   RETURN_BOOL(stream_close());
+}
+
+void xs_stream_peek(xsMachine *the) {
+  if (stream_origin) {
+    uint32_t position = stream_origin->position;
+    RETURN_INT(position < stream_origin->bytes.end ? view_byte(&stream_origin->bytes, position) : -1);
+  }
+  uint32_t end = port_millis() + (uint32_t)ARG_INT(0);
+  while (port_link_received() == the_link.position) {
+    int32_t left = (int32_t)(end - port_millis());
+    if (left <= 0)
+      RETURN_INT(-1);
+    port_link_idle(the_link.position);
+    sleep_for(left, the_link.position, PORT_CAUGHT_UP);
+  }
+  RETURN_INT(link_byte(the_link.position));
 }

@@ -20,14 +20,16 @@ const addRule =
     "xs_grammar_add_rule",
   );
 const setSyntax =
-  native<(header: Uint16Array, trailer: Uint16Array, ...figures: (number | boolean)[]) => void>(
+  native<(header: ArrayBuffer, trailer: ArrayBuffer, ...figures: (number | boolean)[]) => void>(
     "xs_grammar_set_syntax",
   );
 const acknowledgeWithScratch = native<() => void>("xs_dispatch_set_acknowledgement");
 const escapeWithScratch = native<(silence: number) => void>("xs_dispatch_set_escape");
 const dispatchLink = native<Dispatch<[]>>("xs_dispatch_link");
-const dispatchStored = native<Dispatch<[source: Source, offset: number, end: number]>>("xs_dispatch_stored");
-const isStored = native<() => boolean>("xs_dispatch_is_stored");
+const dispatchStored = native<Dispatch<[source: Source, offset: number, end: number, linkForms: boolean]>>("xs_dispatch_stored");
+
+/** Whether the running command is a stored one. */
+export const isStored = native<() => boolean>("xs_dispatch_is_stored");
 
 /** Ends the innermost run of stored commands after the running one. */
 export const endStored = native<() => void>("xs_dispatch_end_stored");
@@ -54,15 +56,21 @@ function handlerOf({ layout, run }: Command<unknown>): Handler<unknown> {
   };
 }
 
+/** The commands that these settings leave, in the order of their handlers. */
+export function activeCommands<Context>({ topics }: Protocol<Context>, settings: Settings): Command<Context>[] {
+  return topics.flatMap((topic) => topic.commands).filter(({ when }) => when?.(settings) ?? true);
+}
+
 /** Turns bytes into calls of a protocol's handlers. The loops are C; this loads their tables and words their faults. */
 export class Decoder {
   readonly #handlers: Handler<unknown>[] = [];
-  readonly #reject: Reject;
+  #reject!: Reject;
   /** What the handlers get first. */
   context: unknown;
 
-  constructor({ topics, codes, alias, reject }: Protocol<unknown>, settings: Settings) {
-    const commands = topics.flatMap((topic) => topic.commands).filter(({ when }) => when?.(settings) ?? true);
+  load(protocol: Protocol<unknown>, settings: Settings): void {
+    const { codes, alias, reject } = protocol;
+    const commands = activeCommands(protocol, settings);
     resetGrammar(commands.length * (alias ? 2 : 1));
     for (const command of commands) {
       const { code, layout, from } = command;
@@ -86,7 +94,7 @@ export class Decoder {
   }
 
   setSyntax({ header, trailer, uncounted, longest, timeout, longEscapes, acknowledgement }: Syntax): void {
-    const [head, tail] = [new Uint16Array(header ?? []), new Uint16Array(trailer ?? [])];
+    const [head, tail] = [new Uint16Array(header ?? []).buffer, new Uint16Array(trailer ?? []).buffer];
     setSyntax(head, tail, uncounted ?? 0, longest ?? 0, timeout, longEscapes ?? false);
     stage(acknowledgement ?? "");
     acknowledgeWithScratch();
@@ -106,8 +114,9 @@ export class Decoder {
   /**
    * Runs stored commands: a run of unframed ones, or in a framed protocol the one that the bytes hold without header
    * and trailer. It overwrites PAYLOAD. Calls nest four deep, and the outermost throws if they had to be stopped.
+   * With `linkForms`, the commands have the forms that they have on the link.
    */
-  runStored(source: Source, offset: number, end: number): void {
-    dispatchStored(this.#handlers, this.context, this.#reject, source, offset, end);
+  runStored(source: Source, offset: number, end: number, linkForms = false): void {
+    dispatchStored(this.#handlers, this.context, this.#reject, source, offset, end, linkForms);
   }
 }

@@ -28,6 +28,8 @@ static uint8_t payload[MOST_PAYLOAD_BYTES];
 static short_bytes acknowledgement, escape;
 static int32_t escape_silence_ms;
 static uint32_t escape_position; // where the last long silence fell between commands
+static bool escape_possible;
+static bool starved;             // the last step wanted more bytes
 static bool resynchronising;     // the bytes up to the next frame belong to a fault already reported
 
 static struct {
@@ -88,12 +90,13 @@ PORT_HOT static void keep_payload(const view *bytes, const parsed *command) {
 }
 
 static verdict match_escape(const view *bytes) {
-  if (!escape.length || the_link.position != escape_position)
+  if (!escape.length || !escape_possible || (int32_t)(escape_position - the_link.position) < 0)
     return FAULT_NOISE;
   for (uint32_t i = 0; i < escape.length; i++) {
     if (escape_position + i == bytes->end)
       return bytes->paused ? FAULT_NOISE : NEED_MORE;
-    if (link_byte(escape_position + i) != escape.bytes[i])
+    escape_possible = link_byte(escape_position + i) == escape.bytes[i];
+    if (!escape_possible)
       return FAULT_NOISE;
   }
   return MATCH;
@@ -131,14 +134,19 @@ static void await_bytes(const view *bytes) {
     if (meaningful && meaningful <= PROMPT_TIMEOUT_MS)
       mood = PORT_WORKING;
   }
+  port_link_idle(bytes->end);
+  port_link_flag(the_link.position != bytes->end);
   sleep_for(left, bytes->end, mood);
 }
 
 // One command, one fault, or one sleep. True for the escape sequence.
 static bool step_link(xsMachine *the) {
-  bool idle = the_link.position == the_link.received;
-  if (idle && link_silence_ms() >= escape_silence_ms)
-    escape_position = the_link.position;
+  // A stray header with no time-out must not lock the escape out, so an unfinished frame counts as idle.
+  bool idle = the_link.position == the_link.received || (the_grammar.header.length && starved);
+  if (idle && link_silence_ms() >= escape_silence_ms) {
+    escape_position = the_link.received;
+    escape_possible = true;
+  }
   resynchronising |= !link_poll();
   view bytes = {.end = the_link.received, .paused = link_silence_ms() >= the_link.pause_ms};
 
@@ -151,7 +159,8 @@ static bool step_link(xsMachine *the) {
   }
   if (result != NEED_MORE)
     result = match_next(&bytes, &command);
-  if (result == NEED_MORE) {
+  starved = result == NEED_MORE;
+  if (starved) {
     await_bytes(&bytes);
     return false;
   }
@@ -162,10 +171,13 @@ static bool step_link(xsMachine *the) {
   link_consume(command.end);
   if (result == MATCH) {
     counters.commands++;
+    port_link_flag(true);
+    port_trace_command(health_offset, command.rule->handler, command.values, command.count, payload, command.payload_length);
     if (!execute(the, &command))
       counters.commands--;
     else if (acknowledgement.length)
       link_send(acknowledgement.bytes, acknowledgement.length);
+    port_trace_end();
   } else if (result != FAULT_NOISE || (the_grammar.header.length && !resynchronising)) {
     reject_fault(the, result, command.code);
   }
@@ -208,7 +220,7 @@ static void run_stored(xsMachine *the, command_origin *origin) {
 void xs_dispatch_stored(xsMachine *the) {
   xsmcVars(2);
   command_origin origin = {
-      .bytes = {.stored = true, .paused = true, .source = ARG_INT(3), .end = (uint32_t)ARG_INT(5)},
+      .bytes = {.stored = true, .stored_forms = !ARG_BOOL(6), .paused = true, .source = ARG_INT(3), .end = (uint32_t)ARG_INT(5)},
       .position = (uint32_t)ARG_INT(4),
   };
   if (!stored.depth) {

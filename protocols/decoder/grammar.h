@@ -34,7 +34,7 @@ typedef struct {
   uint8_t next; // the next rule with the same first byte; 0 ends the chain
   uint8_t handler, origins, code_length;
   uint8_t code[MOST_CODE_BYTES];
-  uint8_t size; // of the layout's one variable field: its length, or that of each item
+  uint16_t size; // of the layout's one variable field: its length, or that of each item
   char layout[MOST_FIELDS + 1];
 } rule;
 
@@ -62,6 +62,7 @@ extern grammar the_grammar;
 // Bytes under inspection: the link's ring, or a stored source.
 typedef struct {
   bool stored;
+  bool stored_forms; // of commands that have two
   bool paused; // nothing more is coming for now
   source_t source;
   uint32_t end;

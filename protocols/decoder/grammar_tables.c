@@ -25,11 +25,16 @@ static void read_pattern(xsMachine *the, xsSlot *words, pattern *out) {
     the_grammar.has_length |= out->items[i] == PATTERN_LENGTH;
 }
 
-// Either a string of ASCII, or bytes in hex with spaces between them.
+static uint8_t take_latin_1(char **text) {
+  uint8_t first = (uint8_t)*(*text)++;
+  return first < 0x80 ? first : (uint8_t)(first << 6 | (*(*text)++ & 0x3F));
+}
+
+// Either a character for each byte, or bytes in hex with spaces between them.
 static uint8_t read_code(const char *text, bool hex, uint8_t *out) {
   uint8_t length = 0;
   for (char *rest = (char *)text; *rest && length < MOST_CODE_BYTES; length++)
-    out[length] = (uint8_t)(hex ? strtoul(rest, &rest, 16) : (unsigned long)*rest++);
+    out[length] = hex ? (uint8_t)strtoul(rest, &rest, 16) : take_latin_1(&rest);
   return length;
 }
 
@@ -57,7 +62,7 @@ void xs_grammar_add_rule(xsMachine *the) {
   bool hex = ARG_BOOL(1);
   added->code_length = read_code(xsmcToString(xsArg(0)), hex, added->code);
   xsmcToStringBuffer(xsArg(2), added->layout, sizeof added->layout);
-  added->size = (uint8_t)ARG_INT(3);
+  added->size = (uint16_t)ARG_INT(3);
   added->origins = (uint8_t)ARG_INT(4);
   added->handler = (uint8_t)ARG_INT(5);
 

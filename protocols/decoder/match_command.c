@@ -135,7 +135,7 @@ PORT_HOT verdict match_command(const view *bytes, uint32_t start, ending how, pa
   if (start == bytes->end)
     return how == END_OF_VIEW ? FAULT_LENGTH : NEED_MORE;
   verdict fault = FAULT_UNKNOWN;
-  uint8_t origin = bytes->stored ? FROM_STORAGE : FROM_LINK;
+  uint8_t origin = bytes->stored_forms ? FROM_STORAGE : FROM_LINK;
   uint32_t held = bytes->end - start;
   out->code = view_byte(bytes, start);
   for (uint8_t index = the_grammar.first_rule[out->code]; index; index = out->rule->next) {

@@ -12,3 +12,6 @@ export const openStream = native<(length: number, silence?: number) => Source>("
 
 /** Discards the rest of the stream, and says whether all of it came. A stream left open and short is an error. */
 export const closeStream = native<() => boolean>("xs_stream_close");
+
+/** The byte after the running command, which stays in the input; -1 if none comes within the time. No timer runs. */
+export const peekByte = native<(milliseconds: number) => number>("xs_stream_peek");

@@ -1,0 +1,21 @@
+import type { Settings } from "../../system/settings.js";
+import { declare, type Declare } from "../decoder/command.js";
+import { isStored } from "../decoder/decoder.js";
+import type { Pen } from "./pen.js";
+
+export { escaped as coordinate } from "../decoder/fields.js";
+
+export const command: Declare<Pen> = declare;
+
+/** Libraries send a flag as 0 and 1 or as "0" and "1". */
+export function isOn(flag: number): boolean {
+  return flag !== 0 && flag !== 0x30;
+}
+
+export const isCurrent = (settings: Settings): boolean => settings.get("digole.firmware") === "4.0";
+export const isOlder = (settings: Settings): boolean => !isCurrent(settings);
+
+/** A command set may only draw and set up drawing. */
+export function refuseInSet(): void {
+  if (isStored()) throw new Error("a command set cannot read, write or configure");
+}

@@ -1,0 +1,70 @@
+import { MONO } from "../../graphics/canvas.js";
+import { rgb, WHITE, type Color } from "../../graphics/color.js";
+import { drawText, measureText, setTextColors, TRANSPARENT } from "../../graphics/text/text.js";
+import { readByte, readNumber, resource, SCRATCH, stage } from "../../storage/source.js";
+import { fileSize, openFile, type File } from "../../storage/store.js";
+import { START_SCREEN } from "./configuration.js";
+import type { Pen } from "./pen.js";
+
+const BITMAP_WIDTH = 128;
+const BITMAP_HEIGHT = 64;
+const BITMAP_BYTES = (BITMAP_WIDTH * BITMAP_HEIGHT) / 8;
+
+function centred(pen: Pen, font: number, y: number, color: Color, words: string): void {
+  pen.setFont(resource(`digole-${font}.font`));
+  const length = stage(words);
+  pen.moveTo((pen.canvas.width - measureText(SCRATCH, 0, length)) >> 1, y);
+  setTextColors(color, 0, TRANSPARENT);
+  drawText(SCRATCH, 0, length);
+}
+
+function showOurs(pen: Pen): void {
+  const { canvas } = pen;
+  const middle = canvas.height >> 1;
+  centred(pen, 120, middle, WHITE, "Polypanel");
+  [rgb(255, 96, 80), rgb(255, 200, 64), rgb(64, 208, 128), rgb(72, 152, 255)].forEach((color, index) => {
+    canvas.fill((canvas.width >> 1) - 58 + index * 30, middle + 12, 26, 3, color);
+  });
+}
+
+/** A monochrome module's memory: bands of eight rows, a byte for each column. Turned a quarter, a band is a bitmap. */
+function showBitmap(pen: Pen, file: File): void {
+  const { canvas } = pen;
+  canvas.turn(3);
+  for (let band = 0; band < BITMAP_HEIGHT / 8; band++) {
+    canvas.image(canvas.width - 8 * (band + 1), 0, 8, BITMAP_WIDTH, MONO, file, band * BITMAP_WIDTH);
+  }
+}
+
+/** Nothing says which of the three forms was uploaded, so the bytes have to. */
+function showStored(pen: Pen, file: File): void {
+  const size = fileSize(file);
+  const head = readNumber(file, 0, 2);
+  // Newer libraries append an FF to whatever they upload.
+  const fills = (length: number): boolean => size === length || size === length + 1;
+  const isLetter = (at: number): boolean => readByte(file, at) >= 0x41 && readByte(file, at) <= 0x5a;
+  const hasLength = fills(head + 2) || fills(((head >> 8) | ((head & 0xff) << 8)) + 2);
+  const startsWithCommand = (isLetter(0) && isLetter(1)) || head >> 8 === 0x1b;
+  if (fills(BITMAP_BYTES) && !hasLength && !startsWithCommand) showBitmap(pen, file);
+  else pen.device.decoder.runStored(file, hasLength ? 2 : 0, size, hasLength);
+}
+
+function describeLink({ device: { link } }: Pen): string {
+  if (link.kind === "i2c") return `I2C address 0x${link.parameter.toString(16)}`;
+  return link.kind === "spi" ? `SPI mode ${link.parameter}` : `UART ${link.parameter} baud`;
+}
+
+/** Draws what shows at power-on. Whatever a stored screen sets, the host finds the pen as new. */
+export default function startScreen(pen: Pen, picture: boolean, configuration: boolean): void {
+  const file = picture ? openFile(START_SCREEN) : undefined;
+  try {
+    pen.powerOnState();
+    if (file) showStored(pen, file);
+    else if (picture) showOurs(pen);
+  } finally {
+    pen.powerOnState();
+  }
+  if (!configuration) return;
+  centred(pen, 10, pen.canvas.height - 4, rgb(144, 144, 144), describeLink(pen));
+  pen.powerOnState();
+}

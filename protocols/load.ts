@@ -1,0 +1,11 @@
+import Modules from "modules";
+import type { SettingValue } from "../system/settings.js";
+import type { Protocol } from "./protocol.js";
+
+/** Only the active protocol is loaded: all four would not fit in RAM. */
+export function loadProtocol(name: SettingValue<"protocol">): Protocol<unknown> {
+  switch (name) {
+    default:
+      return Modules.importNow("protocols/digole/index") as Protocol<unknown>;
+  }
+}
