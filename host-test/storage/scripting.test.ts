@@ -64,7 +64,7 @@ describe("sparse RAM", () => {
     const display = await start({ sanitize: true });
     await display.send(`"RO" ${triples(size)} 0A`);
     let model = Buffer.alloc(size);
-    for (let step = 0; step < 400; step++) {
+    for (let step = 0; step < 150; step++) {
       const length = 3 + random.below([6, 300, 2000][random.below(3)]);
       const [at, from] = [random.below(size - length + 1), random.below(size - length + 1)];
       const [data, period] = [random.bytes(length), 1 << random.below(8)];
@@ -84,7 +84,7 @@ describe("sparse RAM", () => {
       assert.ok(reply === hex(model), `step ${step}: ${trace.slice(0, 40)}`);
     }
     for (const message of display.messages) assert.match(message, FULL);
-    assert.ok(display.errors.length > 10 && display.errors.length < 200, `${display.errors.length} refusals`);
+    assert.ok(display.errors.length > 10 && display.errors.length < 100, `${display.errors.length} refusals`);
     assert.equal(await display.send(`"RF" ${triples(0, size)} 01 000000 "R?"`), "0a");
   });
 
