@@ -54,7 +54,10 @@ export class Device {
   start(): void {
     const [width, height] = this.settings.get("screen").split("x").map(Number);
     this.panel.start();
-    this.canvas = new Canvas({ rotation: this.settings.get("rotation"), screen: height ? { width, height } : undefined });
+    this.canvas = new Canvas({
+      rotation: this.settings.get("rotation"),
+      screen: height ? { width, height } : undefined,
+    });
     this.touch.start(this.canvas);
     this.backlight.enable(true);
   }

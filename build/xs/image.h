@@ -7,11 +7,10 @@
 
 #define SYMBOL_KEY(description) {.kind = XS_STRING_X_KIND, .flag = XS_MARK_FLAG, .value.string = description}
 #define NAME_KEY(chain, id, name, hash)                                                                                \
-  {.next = (txSlot *)(chain),                                                                                          \
-   .kind = XS_KEY_X_KIND,                                                                                              \
-   .flag = XS_DONT_ENUM_FLAG | XS_MARK_FLAG,                                                                           \
-   .ID = id,                                                                                                           \
-   .value.key = {name, hash}}
+  {                                                                                                                    \
+    .next = (txSlot *)(chain), .kind = XS_KEY_X_KIND, .flag = XS_DONT_ENUM_FLAG | XS_MARK_FLAG, .ID = id,              \
+    .value.key = {name, hash}                                                                                          \
+  }
 
 extern const txSlot *const image_keys[];
 extern const txSlot *const image_names[IMAGE_NAME_BUCKETS];

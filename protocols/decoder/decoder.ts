@@ -26,7 +26,8 @@ const setSyntax =
 const acknowledgeWithScratch = native<() => void>("xs_dispatch_set_acknowledgement");
 const escapeWithScratch = native<(silence: number) => void>("xs_dispatch_set_escape");
 const dispatchLink = native<Dispatch<[]>>("xs_dispatch_link");
-const dispatchStored = native<Dispatch<[source: Source, offset: number, end: number, linkForms: boolean]>>("xs_dispatch_stored");
+const dispatchStored =
+  native<Dispatch<[source: Source, offset: number, end: number, linkForms: boolean]>>("xs_dispatch_stored");
 
 /** Whether the running command is a stored one. */
 export const isStored = native<() => boolean>("xs_dispatch_is_stored");

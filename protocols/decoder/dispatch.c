@@ -29,8 +29,8 @@ static short_bytes acknowledgement, escape;
 static int32_t escape_silence_ms;
 static uint32_t escape_position; // where the last long silence fell between commands
 static bool escape_possible;
-static bool starved;             // the last step wanted more bytes
-static bool resynchronising;     // the bytes up to the next frame belong to a fault already reported
+static bool starved;         // the last step wanted more bytes
+static bool resynchronising; // the bytes up to the next frame belong to a fault already reported
 
 static struct {
   int depth, steps;
@@ -172,7 +172,8 @@ static bool step_link(xsMachine *the) {
   if (result == MATCH) {
     counters.commands++;
     port_link_flag(true);
-    port_trace_command(health_offset, command.rule->handler, command.values, command.count, payload, command.payload_length);
+    port_trace_command(health_offset, command.rule->handler, command.values, command.count, payload,
+                       command.payload_length);
     if (!execute(the, &command))
       counters.commands--;
     else if (acknowledgement.length)
@@ -220,7 +221,11 @@ static void run_stored(xsMachine *the, command_origin *origin) {
 void xs_dispatch_stored(xsMachine *the) {
   xsmcVars(2);
   command_origin origin = {
-      .bytes = {.stored = true, .stored_forms = !ARG_BOOL(6), .paused = true, .source = ARG_INT(3), .end = (uint32_t)ARG_INT(5)},
+      .bytes = {.stored = true,
+                .stored_forms = !ARG_BOOL(6),
+                .paused = true,
+                .source = ARG_INT(3),
+                .end = (uint32_t)ARG_INT(5)},
       .position = (uint32_t)ARG_INT(4),
   };
   if (!stored.depth) {

@@ -63,7 +63,7 @@ extern grammar the_grammar;
 typedef struct {
   bool stored;
   bool stored_forms; // of commands that have two
-  bool paused; // nothing more is coming for now
+  bool paused;       // nothing more is coming for now
   source_t source;
   uint32_t end;
 } view;
