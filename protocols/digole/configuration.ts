@@ -7,13 +7,11 @@ import { delay } from "../../system/time.js";
 import type { Topic } from "../decoder/command.js";
 import { byte, bytes, decimal, streamed, triple, word, wordLowFirst } from "../decoder/fields.js";
 import { peekByte } from "../decoder/stream.js";
-import { command, isCurrent, isOlder, isOn, refuseInSet } from "./declare.js";
+import { command, isCurrent, isOlder, isOn, OLDER_SET_BYTES, refuseInSet } from "./declare.js";
 import type { Pen } from "./pen.js";
 import type startScreen from "./start-screen.js";
 
 export const START_SCREEN = `${DIGOLE_FILES}start`;
-/** The room that older modules have for it. */
-const OLDER_START_SCREEN_BYTES = 2048;
 
 export function showStartScreen(pen: Pen, picture: boolean, configuration: boolean): void {
   (Modules.importNow("protocols/digole/start-screen") as typeof startScreen)(pen, picture, configuration);
@@ -35,7 +33,7 @@ function saveStartScreen(_pen: Pen, length: number, screen: Source): void {
 
 /** Libraries from 2017 on send this length high byte first, even to a module that wants it the other way. */
 function olderLength(lowFirst: number): number {
-  return lowFirst > OLDER_START_SCREEN_BYTES
+  return lowFirst > OLDER_SET_BYTES
     ? Math.min(lowFirst, (lowFirst >> 8) | ((lowFirst & 0xff) << 8))
     : lowFirst;
 }

@@ -7,6 +7,9 @@ export { escaped as coordinate } from "../decoder/fields.js";
 
 export const command: Declare<Pen> = declare;
 
+/** The room that modules before V3.3 have for a start screen. */
+export const OLDER_SET_BYTES = 2048;
+
 /** Libraries send a flag as 0 and 1 or as "0" and "1". */
 export function isOn(flag: number): boolean {
   return flag !== 0 && flag !== 0x30;

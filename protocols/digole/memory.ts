@@ -1,15 +1,17 @@
 import { DIGOLE_EEPROM, DIGOLE_FLASH, type Space } from "../../storage/names.js";
+import { readByte, readNumber, type Source } from "../../storage/source.js";
 import { eraseSpace, openSpace, writeSpace } from "../../storage/spaces.js";
 import type { Topic } from "../decoder/command.js";
 import { endStored } from "../decoder/decoder.js";
 import { streamed, triple, word } from "../decoder/fields.js";
 import { replyFrom, replyNumber } from "../decoder/reply.js";
-import { command, refuseInSet } from "./declare.js";
+import { command, OLDER_SET_BYTES, refuseInSet } from "./declare.js";
 import type { Pen } from "./pen.js";
 
 const FLASH_BYTES = 0x1000000;
 const EEPROM_BYTES = 976;
 const WRITTEN = 0x11;
+const ERASED = 0xff;
 
 function checkRange(space: Space, address: number, length: number): void {
   const size = space === DIGOLE_FLASH ? FLASH_BYTES : EEPROM_BYTES;
@@ -22,6 +24,21 @@ function read(space: Space, address: number, length: number): void {
   refuseInSet();
   replyFrom(openSpace(space), address, length);
   checkRange(space, address, length);
+}
+
+/** The length that a set from before V3.3 starts with, or 0. Digole's own demo runs such a set on V4.0. */
+function leadingLength(flash: Source, address: number): number {
+  const length = readNumber(flash, address, 2);
+  const end = address + 2 + length;
+  const endsThere = readByte(flash, end - 1) !== ERASED && readByte(flash, end) === ERASED;
+  return length <= OLDER_SET_BYTES && endsThere ? length : 0;
+}
+
+function runSet(pen: Pen, address: number): void {
+  const flash = openSpace(DIGOLE_FLASH);
+  const length = leadingLength(flash, address);
+  if (length) pen.device.decoder.runStored(flash, address + 2, address + 2 + length, true);
+  else pen.device.decoder.runStored(flash, address, FLASH_BYTES);
 }
 
 const data = streamed((_address, length) => length);
@@ -50,9 +67,7 @@ export const memoryCommands: Topic<Pen> = {
       eraseSpace(DIGOLE_FLASH, address, Math.min(length, FLASH_BYTES - address));
       pen.refreshFont();
     }),
-    command("FLMCS", "Run the command set at a flash address", [triple], (pen, address) =>
-      pen.device.decoder.runStored(openSpace(DIGOLE_FLASH), address, FLASH_BYTES),
-    ),
+    command("FLMCS", "Run the command set at a flash address", [triple], runSet),
     command("\xff", "End of the command set", [], () => endStored(), { from: "storage" }),
     command("WREP", "Write to the 976 bytes of EEPROM", [word, word, data], (_pen, address, length, bytes) => {
       refuseInSet();

@@ -1,3 +1,4 @@
+import { COPY } from "../../graphics/canvas.js";
 import type { Topic } from "../decoder/command.js";
 import { byte, signedByte } from "../decoder/fields.js";
 import { command, coordinate, isCurrent, isOlder, isOn } from "./declare.js";
@@ -24,6 +25,18 @@ function rectangle(pen: Pen, x1: number, y1: number, x2: number, y2: number): vo
 function circle(pen: Pen, x: number, y: number, radius: number, filled: number): void {
   pen.canvas.circle(x, y, radius, isOn(filled));
   pen.moveTo(x, y);
+}
+
+function moveArea(pen: Pen, x: number, y: number, width: number, height: number, dx: number, dy: number): void {
+  const { canvas, mode } = pen;
+  canvas.copy(x, y, width, height, dx, dy);
+  if (!canvas.readable) return;
+  const across = Math.min(Math.abs(dx), width);
+  const down = Math.min(Math.abs(dy), height);
+  canvas.setMode(COPY);
+  canvas.fill(dx > 0 ? x : x + width - across, y, across, height, canvas.background());
+  canvas.fill(x, dy > 0 ? y : y + height - down, width, down, canvas.background());
+  canvas.setMode(mode);
 }
 
 // Where a command has a form for command sets, that is declared first, and so is the one that a set gets.
@@ -73,8 +86,8 @@ export const shapeCommands: Topic<Pen> = {
       "MA",
       "Move an area by an offset",
       [...corners, signedByte, signedByte],
-      (pen, x, y, width, height, dx, dy) => pen.canvas.copy(x, y, width, height, dx, dy),
-      { note: "What the area leaves behind stays as it was. Needs a readable panel." },
+      moveArea,
+      { note: "What it uncovers takes the background colour. Needs a readable panel." },
     ),
   ],
 };
