@@ -58,6 +58,7 @@ const { bus, receive, transmit, busy } = board.host.uart;
 native<(...wiring: number[]) => void>("xs_link_open")(0, 921600, bus, receive, transmit, -1, -1, busy);
 const syntax = () => ({ timeout: 0 });
 const topics = [{ title: "Text", commands }];
-const decoder = new Decoder({ topics, codes: "letters", syntax, open: () => undefined }, new Settings());
+const decoder = new Decoder();
+decoder.load({ topics, codes: "letters", syntax, open: () => undefined }, new Settings());
 announceReady();
 for (const scheduler = new Scheduler(); ; scheduler.run()) decoder.runLink();

@@ -2,7 +2,7 @@ import type { Timer } from "../../system/scheduler.js";
 import type { Terminal } from "./terminal.js";
 
 const paint =
-  native<(x: number, y: number, width: number, wasShown: boolean, shown: boolean, under: Uint16Array) => void>(
+  native<(x: number, y: number, width: number, wasShown: boolean, shown: boolean, under: ArrayBufferLike) => void>(
     "xs_dwin_paint_cursor",
   );
 
@@ -47,7 +47,7 @@ export default class Cursor {
   }
 
   #paint(shown: boolean): void {
-    paint(this.#x, this.#y, this.#width, this.#shown, shown, this.#under);
+    paint(this.#x, this.#y, this.#width, this.#shown, shown, this.#under.buffer);
     this.#shown = shown;
   }
 }

@@ -43,7 +43,7 @@ function setWorkingMode(terminal: Terminal, panel: number, baud: number, mode: n
   replyNumber(OK, 2);
   replyNumber((panel << 16) | (baud << 8) | mode, 3);
   closeFrame();
-  if (newRate) link.setBaud(BAUD_RATES[baud]);
+  if (newRate) link.configure(BAUD_RATES[baud]);
 }
 
 function calibrate(terminal: Terminal): void {
