@@ -1,6 +1,9 @@
 import board from "board";
+import Modules from "modules";
 import type { Board } from "./drivers/boards/board.js";
 import { loadProtocol } from "./protocols/load.js";
+import { ESCAPE, ESCAPE_SILENCE } from "./system/control/escape.js";
+import type control from "./system/control/session.js";
 import { Device } from "./system/device.js";
 import { announceReady, messageOf, report, startWatchdog } from "./system/diagnostics.js";
 
@@ -12,6 +15,7 @@ function startProtocol(device: Device): void {
   const protocol = loadProtocol(settings.get("protocol"));
   decoder.load(protocol, settings);
   decoder.setSyntax(protocol.syntax(settings, device.link.kind));
+  decoder.setEscape(Uint8Array.from(ESCAPE), ESCAPE_SILENCE);
   device.start();
   decoder.context = protocol.open(device);
   try {
@@ -30,7 +34,7 @@ export default function main(): never {
   for (;;) {
     try {
       scheduler.run();
-      decoder.runLink();
+      if (decoder.runLink()) (Modules.importNow("system/control/session") as typeof control)(device);
     } catch (error) {
       report(messageOf(error));
     }

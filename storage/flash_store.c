@@ -371,7 +371,7 @@ int store_commit_set(void) {
   }
   if (changed)
     journal_commit(0);
-  return STORE_DONE;
+  return changed;
 }
 
 // Spaces

@@ -50,6 +50,7 @@ void store_abandon(int draft);
 
 void store_doom(const char *prefix);
 void store_keep(int file);
+// Returns 1 if that changed anything.
 int store_commit_set(void);
 void store_abandon_set(void);
 

@@ -5,7 +5,7 @@ import type { Space } from "./names.js";
 import type { Source } from "./source.js";
 import { isIntact } from "./store.js";
 
-const sourceOfSpace = native<(space: Space) => Source>("xs_store_space");
+export const sourceOfSpace = native<(space: Space) => Source>("xs_store_space");
 
 /** The whole space as one source, which stays valid through writes. Damage is reported, and the rest stays readable. */
 export function openSpace(space: Space): Source {

@@ -11,7 +11,7 @@ export type File = Source & { readonly file: true };
 export const TO_END = -1;
 
 const mount = native<() => void>("xs_store_mount");
-const find = native<(name: string, number?: number) => File | undefined>("xs_store_find");
+
 const begin = native<(name: string, inSet: boolean, urgent: boolean) => File>("xs_store_begin");
 
 /** Says whether the store was damaged at boot, or has been too full for a write since. */
@@ -29,11 +29,14 @@ export function mountStore(): void {
  * checked when first opened; a damaged one is reported and counts as missing.
  */
 export function openFile(name: string, number = -1): File | undefined {
-  const file = find(name, number);
+  const file = findFile(name, number);
   if (file === undefined || isIntact(file, false)) return file;
   report(`the stored file ${fileName(file)} is damaged`);
   return undefined;
 }
+
+/** `openFile` without the check. A number below 0 stands for none. */
+export const findFile = native<(name: string, number: number) => File | undefined>("xs_store_find");
 
 /** Compares a file or space with its checksum, once a boot. One above 64 KB passes unseen unless `whateverItsSize`. */
 export const isIntact = native<(source: Source, whateverItsSize: boolean) => boolean>("xs_store_intact");
@@ -91,7 +94,8 @@ export const abandonSet = native<() => void>("xs_store_abandon_set");
 export const removeInSet = native<(prefix: string) => void>("xs_store_remove_in_set");
 /** ...but for those that it keeps. */
 export const keepInSet = native<(file: File) => void>("xs_store_keep_in_set");
-export const commitSet = native<() => void>("xs_store_commit_set");
+/** Returns whether the set changed anything. */
+export const commitSet = native<() => boolean>("xs_store_commit_set");
 
 /** Empties the store: files, spaces and settings. It also makes a store of a newer format usable. */
 export const formatStore = native<() => void>("xs_store_format");

@@ -192,7 +192,7 @@ void xs_store_keep_in_set(xsMachine *the) {
 }
 
 void xs_store_commit_set(xsMachine *the) {
-  checked(the, store_commit_set());
+  RETURN_BOOL(checked(the, store_commit_set()));
 }
 
 void xs_store_abandon_set(xsMachine *the) {

@@ -1,5 +1,5 @@
 import "./natives.js";
-import { DECLARED, parseSetting, type SettingKey } from "../system/settings.js";
+import { DECLARED, parseSetting, type SettingKey, Settings, type StoredSettings } from "../system/settings.js";
 
 /** What each setting means. The firmware has no use for these, so they are kept out of its RAM. */
 export const DESCRIPTIONS: Record<SettingKey, string> = {
@@ -36,4 +36,10 @@ export function settingsHelp(): string {
   const rows = Object.entries(DECLARED).map(([key, [, rule]]) => [`${key}=${rule}`, DESCRIPTIONS[key as SettingKey]]);
   const width = Math.max(...rows.map(([usage]) => usage.length));
   return rows.map(([usage, description]) => `  ${usage.padEnd(width)}  ${description}`).join("\n");
+}
+
+/** Every setting's value, given those that are stored. */
+export function effectiveSettings(stored: StoredSettings): Record<string, string | number> {
+  const settings = new Settings(stored);
+  return Object.fromEntries(Object.keys(DECLARED).map((key) => [key, settings.get(key as SettingKey)]));
 }

@@ -73,7 +73,8 @@ export default function (): void {
   const syntax = () => ({ timeout: 0 });
   const open = () => ({ settings: Settings.load() }) as State;
   const protocol = { topics: [{ title: "Storage", commands }], codes: "letters", syntax, open };
-  const decoder = new Decoder(protocol as never, new Settings());
+  const decoder = new Decoder();
+  decoder.load(protocol as never, new Settings());
   decoder.setSyntax(syntax());
   decoder.context = open();
   const scheduler = new Scheduler();

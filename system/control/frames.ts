@@ -2,18 +2,9 @@
 
 import { closeStream, openStream } from "../../protocols/decoder/stream.js";
 import { readNumber, type Source } from "../../storage/source.js";
-
-/** Goes before the first frame, so that a tool finds it among a protocol's replies. */
-export const GREETING = "Polypanel!";
-export const LONGEST_REQUEST = 1024;
-/** A piece of a file. The link's ring holds it whole, so a slow erase loses nothing. */
-export const LONGEST_PIECE = 4096;
-/** A session ends after this many milliseconds without a request. */
-export const PATIENCE = 3000;
+import { GAP, LONGEST_REQUEST } from "./terms.js";
 
 const CRC_SIZE = 4;
-/** The longest silence within a frame or a piece, in milliseconds. */
-export const GAP = 500;
 
 const sendText = native<(text: string) => void>("xs_control_send");
 const receiveText = native<(source: Source, length: number) => string | undefined>("xs_control_receive");
