@@ -7,6 +7,8 @@ export function loadProtocol(name: SettingValue<"protocol">): Protocol<unknown> 
   switch (name) {
     case "clever":
       return Modules.importNow("protocols/clever/index") as Protocol<unknown>;
+    case "topway":
+      return Modules.importNow("protocols/topway/index") as Protocol<unknown>;
     case "dwin":
       return Modules.importNow("protocols/dwin/index") as Protocol<unknown>;
     default:

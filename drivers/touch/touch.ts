@@ -64,6 +64,11 @@ export class Touch {
     this.#canvas = canvas;
   }
 
+  /** Whether the board has a controller, and it was found. */
+  get present(): boolean {
+    return this.#ready() !== undefined;
+  }
+
   /** The controller is polled only while there is a listener. A finger that is down already is news to none. */
   listen(listener: TouchListener): void {
     if (!this.#listeners.length) {

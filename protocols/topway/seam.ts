@@ -1,8 +1,7 @@
 // What the commands and the pages know of each other.
 
 import type { Source } from "../../storage/source.js";
-import type { Device } from "../../system/device.js";
-import type { TouchPhase } from "../../drivers/touch/touch.js";
+import type { Device, TouchPhase } from "../../system/device.js";
 
 /** The VPs. Every change goes through here, and `Pages.changed` hears of it, whoever made it. */
 export interface Variables {

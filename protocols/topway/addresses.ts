@@ -1,0 +1,55 @@
+/** One kind of VP, and the addresses that hold it. */
+export interface Kind {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+  /** Of one VP, in bytes. */
+  readonly size: number;
+  /** A run of VPs stays within one aligned block of this many bytes. */
+  readonly bank: number;
+}
+
+export const STR: Kind = { name: "STR", start: 0x00000, end: 0x20000, size: 128, bank: 0x20000 };
+export const N32: Kind = { name: "N32", start: 0x20000, end: 0x30000, size: 4, bank: 0x10000 };
+export const N64: Kind = { name: "N64", start: 0x30000, end: 0x40000, size: 8, bank: 0x10000 };
+export const BP1: Kind = { name: "BP1", start: 0x40000, end: 0x60000, size: 1, bank: 0x20000 };
+export const G16: Kind = { name: "G16", start: 0x60000, end: 0x80000, size: 2, bank: 0x20000 };
+/** The manual has one bank of these. The FixajEkran library also uses a second, at 0x090000. */
+export const N16: Kind = { name: "N16", start: 0x80000, end: 0xa0000, size: 2, bank: 0x10000 };
+export const REGISTER: Kind = { name: "register", start: 0xffff00, end: 0x1000000, size: 1, bank: 0x100 };
+
+// Above the VPs, the sparse memory holds the registers, and room for a bitmap on its way in.
+export const REGISTER_COPY = 0xa0000;
+export const STAGING = 0xa0100;
+export const MEMORY_SIZE = STAGING + BP1.bank;
+
+export function hex(address: number): string {
+  return `0x${(address >>> 0).toString(16).toUpperCase().padStart(6, "0")}`;
+}
+
+/** Returns how many bytes `count` VPs take from this address on. Throws unless they all exist. */
+export function extent(kind: Kind, address: number, count: number): number {
+  const { size, bank } = kind;
+  const length = count * size;
+  if (address < kind.start || address >= kind.end) throw new RangeError(`${hex(address)} is no ${kind.name} address`);
+  if (address % size) throw new RangeError(`the ${kind.name} address ${hex(address)} is not a multiple of ${size}`);
+  if (count < 1) throw new RangeError(`a count of ${count} is too few`);
+  if ((address % bank) + length > bank) {
+    throw new RangeError(`${count} ${kind.name} from ${hex(address)} on run past the end of their range`);
+  }
+  return length;
+}
+
+/** The kind of the number at this address. Throws if none can be there. */
+export function numberKind(address: number): Kind {
+  const bank = address >> 16;
+  if (bank === 2) return N32;
+  if (bank === 3) return N64;
+  if (bank === 8 || bank === 9) return N16;
+  throw new RangeError(`${hex(address)} is no N16, N32 or N64 address`);
+}
+
+/** The kind of the string or number at this address. */
+export function valueKind(address: number): Kind {
+  return address >= 0 && address < STR.end ? STR : numberKind(address);
+}
