@@ -99,8 +99,7 @@ describe("the control channel", () => {
 
   describe("info", () => {
     it("names a damaged store, a damaged file and a missing touch controller", async () => {
-      const state = Buffer.from(await provision({ files: files({ big: 70_000 }).set("asset/x", Buffer.from("unique")) }));
-      state[state.indexOf("unique")] ^= 1;
+      const state = Buffer.from(await provision({ settings: { protocol: "digole" }, files: files({ big: 70_000, x: 1 }) }));
       state[state.indexOf(files({ big: 70_000 }).get("asset/big")!.subarray(5000, 5010))] ^= 1;
       state[state.indexOf("asset/x")] ^= 1;
       const display = await boot("digole", { state: new Uint8Array(state) });

@@ -13,6 +13,8 @@ export interface Provisions {
   settings?: Record<string, unknown>;
   /** By their names in the store. They replace all the assets that the image has. */
   files?: ReadonlyMap<string, Uint8Array>;
+  /** Writing mends a damaged store, so the firmware will not see what this is told. */
+  onDamage?: (message: string) => void;
 }
 
 export interface StoreContents {
@@ -91,6 +93,7 @@ export async function provision(provisions: Provisions, image: Uint8Array = blan
   const added = [...wanted].filter(([name]) => !isStored(name));
   if (stale.length + added.length === 0) return flash.bytes;
 
+  if (before.trouble) provisions.onDamage?.(before.trouble);
   const [, ...outcomes] = (await storeTool())([
     request.mount(image),
     ...stale.map(request.remove),

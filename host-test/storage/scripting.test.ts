@@ -137,6 +137,13 @@ describe("provision", () => {
     assert.deepEqual(found.files, files("asset/b", "digole/c", "asset/d"));
   });
 
+  it("tells of the damage that it mends", async () => {
+    const told: string[] = [];
+    const image = await provision({ settings: { baud: 300 }, onDamage: (what) => told.push(what) }, new Uint8Array(2 ** 20));
+    assert.deepEqual(told, ["the store is damaged; what could be read is kept"]);
+    assert.equal((await readStore(image)).trouble, undefined);
+  });
+
   it("writes nothing when nothing changes", async () => {
     const wanted = { settings: { baud: 300 }, files: files("asset/a") };
     const image = await provision(wanted);
