@@ -186,7 +186,10 @@ describe("the control channel", () => {
       const seen = new Set<unknown>();
       const [before, after] = [files({ a: 300, b: 20 }), files({ a: 301, c: 30 })];
       const display = await boot("dwin", { assets: { files: before } });
+      const start = display.state.slice();
       for (let count = 0; !seen.has(180); count++) {
+        display.state.set(start);
+        await display.session.boot();
         display.hardware.flash.cutPowerAfter(count);
         await assert.rejects(put(display, { files: after, settings: { rotation: 180 } }), PowerCut);
         await display.session.boot();
@@ -245,8 +248,19 @@ describe("the control channel", () => {
       assert.ok(Math.abs(tap.distance - Math.hypot(6, 4)) < 2, `${tap.distance} pixels`);
       const colors = [[0, 0], [479, 319], [2, 2], [70, 70], [240, 70], [410, 70]].map(([x, y]) => display.pixel(x, y));
       assert.deepEqual(colors, [0xffff, 0xffff, 0, 0xf800, 0x07e0, 0x001f]);
-      if (process.env.SHOT) display.savePng(process.env.SHOT);
     });
+  });
+
+  it("works on the emulated RP2040, beside the largest protocol", async () => {
+    const display = await boot("topway", { target: "rp2040" });
+    const wanted = files({ a: 5000 });
+    await talk(display, async (channel) => {
+      await upload(channel, { files: wanted });
+      await channel.ask("testCard");
+      assert.deepEqual((await channel.ask("info")).storage.files, 2);
+    }, FAST);
+    await assertAssets(display, wanted);
+    assert.equal((await info(display)).resetReason, "requested");
   });
 
   it("sends a trace at the display's rate, through a reboot", async () => {
