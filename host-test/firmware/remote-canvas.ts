@@ -1,6 +1,7 @@
 // Lets a test call the canvas and the panel: each "+" brings a piece of JSON of [method, ...arguments], and "!" runs it.
 import boardFile from "board";
 import type { Board } from "../../drivers/boards/board.js";
+import { Link } from "../../drivers/link/link.js";
 import { Panel } from "../../drivers/panel/st7796s.js";
 import { Canvas, type CanvasOptions } from "../../graphics/canvas.js";
 import { declare } from "../../protocols/decoder/command.js";
@@ -56,9 +57,10 @@ const commands = [
   }),
 ];
 
-const { bus, receive, transmit, busy } = board.host.uart;
-native<(...wiring: number[]) => void>("xs_link_open")(0, 921600, bus, receive, transmit, -1, -1, busy);
+const settings = new Settings();
+new Link(board.host, settings).configure(921600);
 const protocol = { topics: [{ title: "Calls", commands }], codes: "letters" };
-const decoder = new Decoder(protocol as unknown as Protocol<unknown>, new Settings());
+const decoder = new Decoder();
+decoder.load(protocol as unknown as Protocol<unknown>, settings);
 announceReady();
 for (const scheduler = new Scheduler(); ; scheduler.run()) decoder.runLink();
