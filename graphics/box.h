@@ -31,6 +31,11 @@ static inline bool box_overlaps(box a, box b) {
   return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 }
 
+static inline bool box_contains(box outer, box inner) {
+  return outer.left <= inner.left && outer.top <= inner.top && outer.right >= inner.right &&
+         outer.bottom >= inner.bottom;
+}
+
 // The smallest box around both. Only `a` may be empty.
 static inline box box_union(box a, box b) {
   if (box_empty(a))

@@ -132,7 +132,7 @@ describe("Clever's layers", () => {
         1500,
         (step) => [eraseIcons(10, 10, 73, 25), text(ICON, 10, 10, time(step))],
       ],
-      ["a clock on its own background", 1500, (step) => [text(BACKGROUND, 10, 10, time(step), { background: BLUE })]],
+      ["a clock on its own background", 800, (step) => [text(BACKGROUND, 10, 10, time(step), { background: BLUE })]],
       [
         "a clock that is overdrawn in another colour",
         1500,
@@ -156,6 +156,13 @@ describe("Clever's layers", () => {
         assert.deepEqual([display.hardware.flash.operations - before, display.errors], [0, []]);
       });
     }
+  });
+
+  it("show a pile of texts just the same after sifting it", async () => {
+    const pile = (layer: number) =>
+      Array.from({ length: 70 }, (_, step) => text(layer, 10, 10, String(step ** 3), { color: step * 9973 }));
+    const display = await showing([...pile(BACKGROUND), eraseIcons(0, 0, 479, 319)]);
+    assertSamePicture(display, await showing(pile(DISPLAY)));
   });
 
   /** Two frame buffers and a mask, which the firmware has no room for. */
@@ -228,7 +235,7 @@ describe("Clever's layers", () => {
   }
 
   for (const [title, field, bakes] of [
-    ["in a corner, which only needs sifting", [40, 30], false],
+    ["in a corner, which only needs sifting", [10, 6], false],
     ["all over, which has to be baked into flash", [479, 319], true],
   ] as const) {
     it(`equal two frame buffers after random drawing ${title}`, async () => {

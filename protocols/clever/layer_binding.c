@@ -116,6 +116,22 @@ void xs_layers_picture(xsMachine *the) {
   RETURN_BOOL(list_has_room());
 }
 
+// A host may wipe a reading by drawing it again in another colour. Such texts pile up and would slow every redraw.
+static void sift_pile(void) {
+  enum { PILE = 16 };
+  int count = 0;
+  box area = {0};
+  FOR_EACH_ITEM (each) {
+    if (each->kind != ITEM_TEXT || each->layer != made.layer || each->shape.text.x != made.shape.text.x ||
+        each->shape.text.y != made.shape.text.y)
+      continue;
+    count++;
+    area = box_union(area, item_box(each));
+  }
+  if (count > 0 && count % PILE == 0)
+    sift_layer(made.layer, area);
+}
+
 void xs_layers_text(xsMachine *the) {
   int x = ARG_INT(1), y = ARG_INT(2), font = ARG_INT(3), height = ARG_INT(4), background = ARG_INT(6);
   uint8_t length = (uint8_t)int_min(ARG_INT(7), LONGEST_TEXT - 1);
@@ -131,6 +147,8 @@ void xs_layers_text(xsMachine *the) {
   made.shape.text.length = length;
   source_copy(SOURCE_PAYLOAD, 0, made.shape.text.bytes, length);
   place_item(ARG_INT(0), box_at(x, y, text_measure_bytes(made.shape.text.bytes, length), font_line.height));
+  if (!made.opaque)
+    sift_pile();
   RETURN_BOOL(list_has_room());
 }
 
@@ -158,7 +176,8 @@ void xs_layers_repaint(xsMachine *the) {
 }
 
 void xs_layers_sift(xsMachine *the) {
-  sift_layer((layer_id)ARG_INT(0));
+  layer_id layer = (layer_id)ARG_INT(0);
+  sift_layer(layer, list.bounds[layer]);
 }
 
 void xs_layers_bytes(xsMachine *the) {

@@ -91,8 +91,8 @@ void paint_item(const item *each, uint16_t color);
 void paint_layer(layer_id layer);
 // Redraws an area from the list.
 void paint_area(box area);
-// Drops every item of which no pixel shows on its layer.
-void sift_layer(layer_id layer);
+// Drops every item within the area of which no pixel shows on its layer.
+void sift_layer(layer_id layer, box area);
 
 // layer_bake.c
 

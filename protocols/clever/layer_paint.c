@@ -124,21 +124,21 @@ static void sift_strip(layer_id layer) {
   }
 }
 
-void sift_layer(layer_id layer) {
-  raster_begin_strips(list.bounds[layer]);
+void sift_layer(layer_id layer, box area) {
+  raster_begin_strips(area);
   while (raster_next_strip(0)) {
     sift_strip(layer);
     raster_drop_strip();
   }
   FOR_EACH_ITEM (each) {
-    if (each->layer == layer && !each->seen)
+    if (each->layer == layer && !each->seen && box_contains(area, item_box(each)))
       item_set_box(each, (box){0});
     each->seen = false;
   }
   list_compact();
   FOR_EACH_ITEM (each) {
     port_watchdog_feed();
-    if (each->layer == layer && each->erases && !list_touches(layer, item_box(each)))
+    if (each->erases && bears_on(each, layer, area) && !list_touches(layer, item_box(each)))
       item_set_box(each, (box){0});
   }
   list_compact();
