@@ -34,7 +34,7 @@ describe("touch", () => {
 
   it("maps every column and row of a resistive screen exactly", async () => {
     const { ask } = await peripherals();
-    const points = Array.from({ length: 480 }, (_, x) => `${x} ${x % 320}`);
+    const points = Array.from({ length: 480 }, (_, x) => `${x} ${x % 320}`).concat("479 0", "0 319", "479 319");
     assert.deepEqual(await ask(points.map((point) => `touch ${point} "sample"`).join(" ")), points);
   });
 

@@ -16,6 +16,8 @@ const STAY_ON = 0x01;
 const REFERENCE_ON = 0x02;
 
 const FULL_SCALE = 4095;
+/** A typical film reads from this to 3900 across the picture. */
+const EDGE = 200;
 
 /** The XPT2046 and TSC2046 resistive controllers. */
 export default class Xpt2046 implements TouchSensor {
@@ -37,15 +39,16 @@ export default class Xpt2046 implements TouchSensor {
     // The chip has no ID, but its temperature diode drops about 600 mV, which an empty bus does not imitate.
     const diode = this.measure("temperature");
     if (diode < 400 || diode > 1800) throw new Error("the XPT2046 touch controller does not answer");
-    return { origin: 200, width: 3700, height: 3700 };
+    return { origin: EDGE, width: 3700, height: 3700 };
   }
 
   sample(): Point | undefined {
     const { interrupt } = this.#wiring;
     if (interrupt !== NO_PIN && readPin(interrupt)) return;
     transferSpi(this.#scan, this.#answer);
-    if (!this.#pressed(0) || !this.#pressed(10)) return;
-    this.#point.x = this.#median(3);
+    const x = this.#median(3);
+    if (!this.#pressed(0, x) || !this.#pressed(10, x)) return;
+    this.#point.x = x;
     this.#point.y = this.#median(7);
     return this.#point;
   }
@@ -65,10 +68,13 @@ export default class Xpt2046 implements TouchSensor {
     return ((this.#answer[2 * index + 1] << 5) | (this.#answer[2 * index + 2] >> 3)) & FULL_SCALE;
   }
 
-  #pressed(index: number): boolean {
+  #pressed(index: number, x: number): boolean {
     const z1 = this.#result(index);
     // A bus stuck high or low would otherwise read as the greatest pressure.
-    return z1 > 0 && z1 < FULL_SCALE && z1 + FULL_SCALE - this.#result(index + 1) >= this.#wiring.threshold;
+    if (z1 === 0 || z1 === FULL_SCALE) return false;
+    // The datasheet's touch resistance, as a multiple of the X plate's. Unlike Z2 - Z1, it is the same in every corner.
+    const resistance = (Math.max(x, EDGE) / 4096) * (this.#result(index + 1) / z1 - 1);
+    return FULL_SCALE / (1 + resistance) >= this.#wiring.threshold;
   }
 
   #median(index: number): number {
