@@ -1,4 +1,5 @@
 import { crc32 } from "node:zlib";
+import "../natives.js";
 import {
   BUNDLE_CRC_SIZE,
   BUNDLE_HEADER_SIZE,
