@@ -1,4 +1,5 @@
 import Modules from "modules";
+import { loadBuiltInFonts } from "../../../graphics/text/font.js";
 import { resource, type Source } from "../../../storage/source.js";
 import { openFile } from "../../../storage/store.js";
 import type { TouchPhase } from "../../../system/device.js";
@@ -56,6 +57,7 @@ export class Pages implements PageEngine {
   constructor(host: PageHost) {
     const { scheduler } = host.device;
     this.host = host;
+    loadBuiltInFonts();
     this.#redraw = scheduler.timer(() => this.#work(), true);
     // A frame that comes while the last is being drawn is dropped, so the firmware always catches up.
     this.#frames = scheduler.timer(() => this.#redraw.running || this.update());
