@@ -36,7 +36,7 @@ describe("DWIN touch and keys", () => {
 
   it("repeats 73 every 100 ms while touched, then sends 72, and beeps", async () => {
     await setMode("00");
-    const reply = await tap("touch 120 80", 260);
+    const reply = await tap("touch 120 80", 160);
     assert.deepEqual(codes(reply), ["73", "73", "73", "72"]);
     const [x, y] = [4, 8].map((at) => parseInt(reply.slice(at, at + 4), 16));
     assert.ok(Math.abs(x - 120) <= 1 && Math.abs(y - 80) <= 1, `(${x}, ${y})`);
@@ -45,9 +45,9 @@ describe("DWIN touch and keys", () => {
 
   it("drops the repeats for bit 6, the release for bit 7 and the beep for bit 3", async () => {
     await setMode("48");
-    assert.deepEqual(codes(await tap("touch 120 80", 260)), ["73", "72"]);
+    assert.deepEqual(codes(await tap("touch 120 80", 160)), ["73", "72"]);
     await setMode("C8");
-    assert.deepEqual(codes(await tap("touch 120 80", 260)), ["73"]);
+    assert.deepEqual(codes(await tap("touch 120 80", 160)), ["73"]);
     assert.equal(beeps, 0);
   });
 
@@ -69,10 +69,10 @@ describe("DWIN touch and keys", () => {
 
   it("sends 79 on the press for bit 0, repeated unless bit 6", async () => {
     await setMode("21");
-    assert.equal(await tap("touch 20 20", 160), replies("79 0031", "79 0031", "78 0031"));
+    assert.equal(await tap("touch 20 20", 60), replies("79 0031", "79 0031", "78 0031"));
     await display.send(frames("70 00"));
     await setMode("61");
-    assert.equal(await tap("touch 20 20", 160), replies("79 0031", "78 0031"));
+    assert.equal(await tap("touch 20 20", 60), replies("79 0031", "78 0031"));
   });
 
   it("restores a button with no next picture, and takes an indexed report from file 1A", async () => {

@@ -37,7 +37,7 @@ export const ICON_FILE = 0x1d;
 export const TOUCH_FILE = 0x1e;
 
 export const RAM_WORDS = 0xa000;
-const RAM_PAGES = 160;
+const RAM_PAGES = 208;
 
 /** Everything that DWIN's commands share. The palette is the canvas's own pair of colours. */
 export class Terminal {
