@@ -30,6 +30,8 @@ export interface SessionOptions extends HardwareOptions, Omit<DesktopOptions & R
   settings?: Record<string, string | number>;
   /** Assets, or the path of a folder or bundle. */
   assets?: Assets | string;
+  /** Storing settings or assets mends a damaged store before the firmware can report it. */
+  onDamage?: (message: string) => void;
   onNote?: (note: string) => void;
   flowControl?: boolean;
 }
@@ -53,12 +55,16 @@ export class Session<Processor extends Target = Target> {
   private constructor(
     readonly target: Processor,
     private readonly readStore: (image: Uint8Array) => StoreContents,
+    private readonly mended: readonly FirmwareError[],
   ) {
     this.hardware = target.hardware;
   }
 
-  static async on<Processor extends Target>(target: Processor): Promise<Session<Processor>> {
-    return new Session(target, await storeReader());
+  static async on<Processor extends Target>(
+    target: Processor,
+    mended: FirmwareError[] = [],
+  ): Promise<Session<Processor>> {
+    return new Session(target, await storeReader(), mended);
   }
 
   /** As the flash holds them now. */
@@ -114,7 +120,8 @@ export class Session<Processor extends Target = Target> {
 
   outcome(): Outcome {
     const { line, panel, violations } = this.hardware;
-    const { commands, errors, lostBytes } = this.target;
+    const { commands, lostBytes } = this.target;
+    const errors = [...this.mended, ...this.target.errors];
     const reply = Buffer.from(line.reply).toString("hex");
     const spiBytes = panel.bytes - this.#bootBytes;
     return { reply, commands, errors, violations, lostBytes, spiBytes, ...this.target.figures?.() };
@@ -141,7 +148,7 @@ export async function prepareHardware(options: SessionOptions): Promise<Hardware
   for (const note of assets?.notes ?? []) options.onNote?.(note);
   const flash = options.flash ?? blankFlash();
   const settings = { ...assets?.settings, ...options.settings };
-  flash.set(await provision({ settings, files: assets?.files }, flash));
+  flash.set(await provision({ settings, files: assets?.files, onDamage: options.onDamage }, flash));
   const hardware = new Hardware(board, { flash, panel: options.panel });
   hardware.line.flowControl = options.flowControl ?? false;
   return hardware;
@@ -149,9 +156,10 @@ export async function prepareHardware(options: SessionOptions): Promise<Hardware
 
 /** Builds the firmware if need be. The power is still off. */
 export async function openSession(options: SessionOptions = {}): Promise<Session> {
-  const hardware = await prepareHardware(options);
+  const mended: FirmwareError[] = [];
+  const hardware = await prepareHardware({ ...options, onDamage: (message) => mended.push({ offset: 0, message }) });
   const firmware = { ...options, board: hardware.board };
-  if (options.target !== "rp2040") return Session.on(await createDesktopTarget(hardware, firmware));
-  const { createRp2040Target } = await import("./targets/rp2040/index.js");
-  return Session.on(await createRp2040Target(hardware, firmware));
+  const create =
+    options.target === "rp2040" ? (await import("./targets/rp2040/index.js")).createRp2040Target : createDesktopTarget;
+  return Session.on(await create(hardware, firmware), mended);
 }

@@ -16,7 +16,7 @@ const configureLink = native<(baud: number) => void>("xs_link_configure");
 const command: Declare<unknown> = declare;
 
 function poll(milliseconds: number): void {
-  for (const start = now(); since(start) < milliseconds; );
+  for (const start = now(); since(start) < milliseconds;);
 }
 
 const commands = [
@@ -43,7 +43,8 @@ export default function (): void {
   openLink(0, 100_000, bus, receive, transmit, -1, -1, busy);
   const syntax = () => ({ timeout: 0 });
   const topics = [{ title: "Port", commands }];
-  const decoder = new Decoder({ topics, codes: "letters", syntax, open: () => undefined }, new Settings());
+  const decoder = new Decoder();
+  decoder.load({ topics, codes: "letters", syntax, open: () => undefined }, new Settings());
   decoder.setSyntax(syntax());
   const scheduler = new Scheduler();
   announceReady();

@@ -100,7 +100,8 @@ export class Display {
   count(color?: number): number {
     let count = 0;
     for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) if (color === undefined ? this.pixel(x, y) : this.pixel(x, y) === color) count++;
+      for (let x = 0; x < this.width; x++)
+        if (color === undefined ? this.pixel(x, y) : this.pixel(x, y) === color) count++;
     }
     return count;
   }

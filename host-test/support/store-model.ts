@@ -71,7 +71,9 @@ export function write(space: number, address: number, data: Buffer): Change {
 }
 
 function erase(space: number, address: number, length: number): Change {
-  return edit(space, request.eraseSpace(space, address, length), (bytes) => bytes.fill(0xff, address, address + length));
+  return edit(space, request.eraseSpace(space, address, length), (bytes) =>
+    bytes.fill(0xff, address, address + length),
+  );
 }
 
 /** Mixed changes that never need more than a small store has. */
@@ -86,7 +88,11 @@ export function workload(seed: number, count: number): Change[] {
     () => write(...anywhere(), content()),
     () => write(...anywhere(), random.bytes(1 + random.below(8))),
     () => erase(...anywhere(), random.below(5000)),
-    () => replaceFolder("set/", Array.from({ length: random.below(4) }, () => save(`set/${random.below(4)}`, content(), true))),
+    () =>
+      replaceFolder(
+        "set/",
+        Array.from({ length: random.below(4) }, () => save(`set/${random.below(4)}`, content(), true)),
+      ),
   ];
   return Array.from({ length: count }, () => kinds[random.below(kinds.length)]());
 }

@@ -88,7 +88,8 @@ describe("a trace", () => {
     it(`names the file, the line and the cause of ${JSON.stringify(mistake)}`, () => {
       assert.throws(
         () => parseTrace(`00\r\n# fine\n${mistake}`, "my.trace"),
-        (error: Error) => error instanceof InputError && /^my.trace:3: /.test(error.message) && cause.test(error.message),
+        (error: Error) =>
+          error instanceof InputError && /^my.trace:3: /.test(error.message) && cause.test(error.message),
       );
     });
   }

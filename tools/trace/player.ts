@@ -26,7 +26,11 @@ export function checkSteps(steps: readonly Step[], board: Board, rotation: numbe
 }
 
 /** Does what the host and the user do in one step. Bytes are only queued. */
-export async function playStep(target: Stage, step: Exclude<Step, { kind: "reboot" }>, rotation: () => number): Promise<void> {
+export async function playStep(
+  target: Stage,
+  step: Exclude<Step, { kind: "reboot" }>,
+  rotation: () => number,
+): Promise<void> {
   const { hardware } = target;
   const hold = async (change: () => void): Promise<void> => {
     await target.settle();

@@ -1,0 +1,49 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
+import { POLYPANEL } from "./command-line.js";
+
+/** Generous, because it only bounds a failure. */
+const PATIENCE = 60_000;
+
+/** Starts `polypanel sim` on free ports, with its serial port at `serial`. */
+export async function startSimulator(
+  serial: string,
+  words: string[] = [],
+  { bin = POLYPANEL, cwd = process.cwd() } = {},
+) {
+  const call = [bin, "sim", "--serial", serial, "--http", "0", "--tcp", "0", ...words];
+  const child = spawn(process.execPath, call, { cwd, stdio: ["ignore", "pipe", "inherit"] });
+  const closed = once(child, "close");
+  const said: Record<string, string> = {};
+  for await (const line of createInterface(child.stdout)) {
+    if (line.startsWith("Ctrl-C")) break;
+    const [name, value] = line.split(/:\s+/);
+    said[name] = value;
+  }
+  assert.ok(said.Page, "the simulator did not start");
+  return {
+    serial,
+    page: said.Page,
+    tcp: Number(said.TCP.split(":")[1]),
+    /** Returns the exit status. */
+    async stop(): Promise<number> {
+      child.kill("SIGINT");
+      child.stdout.resume();
+      return (await closed)[0];
+    },
+  };
+}
+
+export type RunningSimulator = Awaited<ReturnType<typeof startSimulator>>;
+
+/** Waits for something that happens in real time. */
+export async function eventually<Value>(look: () => Value | Promise<Value>, expected: Value): Promise<void> {
+  for (const end = Date.now() + PATIENCE; Date.now() < end; await sleep(25)) {
+    if (isDeepStrictEqual(await look(), expected)) return;
+  }
+  assert.deepEqual(await look(), expected);
+}

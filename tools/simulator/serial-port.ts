@@ -1,0 +1,51 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, lstatSync, readlinkSync, unlinkSync } from "node:fs";
+import path from "node:path";
+import { createInterface } from "node:readline";
+import { Duplex } from "node:stream";
+import { compile, link, WARNINGS_AS_ERRORS } from "../../build/compile.js";
+import { root } from "../../build/paths.js";
+import { InputError } from "../text-file.js";
+import type { HostPort, HostSide } from "./host-port.js";
+
+async function buildHelper(): Promise<string> {
+  const file = path.join(root, "tools/simulator/pseudo_terminal.c");
+  return link("cc", "pseudo-terminal", await compile("cc", [{ file, flags: ["-O1", ...WARNINGS_AS_ERRORS] }]), []);
+}
+
+/** Only a link to a terminal that has gone, as a power cut leaves it, is ours to replace. */
+function clearPlace(place: string): void {
+  const found = lstatSync(place, { throwIfNoEntry: false });
+  if (!found) return;
+  if (!found.isSymbolicLink() || !readlinkSync(place).startsWith("/dev/") || existsSync(place)) {
+    throw new InputError(`${place} exists; stop the simulator that uses it, or give another path with --serial`);
+  }
+  unlinkSync(place);
+}
+
+/** A pseudo-terminal at `place`, which hosts may open and close at will. */
+export async function openSerialPort(place: string, display: HostSide): Promise<HostPort> {
+  const program = await buildHelper();
+  clearPlace(place);
+  const helper = spawn(program, [place], { detached: true });
+  const ended = once(helper, "close");
+  await new Promise<void>((resolve, reject) => {
+    createInterface(helper.stderr).on("line", (event) => {
+      if (event === "ready") resolve();
+      else if (event === "open") display.hostOpened("serial port");
+      else if (event === "closed") display.hostClosed("serial port");
+      else reject(new InputError(`${place}: cannot make the serial port: ${event}`));
+    });
+    helper.on("error", reject);
+  });
+  display.attach(Duplex.from({ readable: helper.stdout, writable: helper.stdin } as never));
+  return {
+    address: place,
+    async close() {
+      helper.kill();
+      helper.stdout.destroy();
+      await ended;
+    },
+  };
+}
