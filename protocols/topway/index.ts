@@ -1,3 +1,4 @@
+import { loadBuiltInFonts } from "../../graphics/text/font.js";
 import { reply } from "../decoder/reply.js";
 import { CRC_HIGH, CRC_LOW, LENGTH, TAILED_FRAME } from "../decoder/syntax.js";
 import type { Protocol } from "../protocol.js";
@@ -26,7 +27,10 @@ const topway: Protocol<SmartLcd> = {
       acknowledgement: settings.get("topway.ack") === "on" ? ACKNOWLEDGED : "",
     };
   },
-  open: (device) => new SmartLcd(device),
+  open(device) {
+    loadBuiltInFonts();
+    return new SmartLcd(device);
+  },
   start: (lcd) => lcd.openProject(0),
   reject(lcd, fault) {
     // Only a valid packet is answered (manual, section 2.3).

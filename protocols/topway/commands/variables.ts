@@ -8,11 +8,14 @@ import type { SmartLcd } from "../smart-lcd.js";
 import { command, sendBytes, sendText } from "./command.js";
 
 function numberCommands(kind: Kind, write: string, read: string, fill: string) {
-  const { name, size } = kind;
+  const { name, start, size } = kind;
+  // The bits that every address of this kind has in common. Testing them spares the commonest command a call.
+  const fixedBits = ~(kind.end - start - size);
   const code = parseInt(read, 16);
   return [
     command(write, `Write an ${name}`, [long, bytes(size)], (lcd, address, _value) => {
-      writeSparse(address, PAYLOAD, 0, extent(kind, address, 1));
+      if ((address & fixedBits) !== start) extent(kind, address, 1);
+      writeSparse(address, PAYLOAD, 0, size);
       lcd.pages.changed(address, size);
     }),
     command(read, `Read an ${name}`, [long], (lcd, address) =>
