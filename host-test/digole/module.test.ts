@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import digoleProtocol from "../../protocols/digole/index.js";
+import { loadProtocols } from "../../tools/protocols.js";
 import { assertPixels, assertSamePicture, cleared, digole, draw } from "./support.js";
 
 describe("Digole syntax", () => {
@@ -16,7 +16,8 @@ describe("Digole syntax", () => {
     assert.deepEqual([actual.reply, actual.messages], ["ffffffff", expected.messages]);
   });
 
-  it("has a command for each of the manual's 61 numbers", () => {
+  it("has a command for each of the manual's 61 numbers", async () => {
+    const digoleProtocol = (await loadProtocols()).digole;
     const aliases = digoleProtocol.topics.flatMap(({ commands }) => commands.map(({ code }) => digoleProtocol.alias!(code)));
     const numbers = new Set(aliases.filter(Boolean).map((alias) => parseInt(alias!.split(" ")[1], 16)));
     assert.deepEqual([numbers.size, Math.min(...numbers), Math.max(...numbers)], [61, 1, 61]);

@@ -5,8 +5,9 @@ import type { Field } from "../../protocols/decoder/fields.js";
 import type { Protocol } from "../../protocols/protocol.js";
 import { DECLARED, Settings } from "../../system/settings.js";
 import { parameterNames } from "../decode/parameter-names.js";
+import { loadProtocols } from "../protocols.js";
 
-const TITLES = { digole: "Digole", clever: "Winstar Clever", topway: "Topway", dwin: "DWIN" };
+const TITLES: Record<string, string> = { digole: "Digole", clever: "Winstar Clever", topway: "Topway", dwin: "DWIN" };
 
 /** By the fields' letters: a short name, and what it means. */
 const TYPES: Record<string, [name: string, meaning: string]> = {
@@ -93,9 +94,8 @@ function page(name: string, title: string, protocol: Protocol<unknown>): string 
 export async function referencePages(): Promise<Map<string, string>> {
   const pages = new Map<string, string>();
   const style = { ...(await resolveConfig(import.meta.filename)), parser: "markdown" };
-  for (const [name, title] of Object.entries(TITLES)) {
-    const protocol = (await import(`../../protocols/${name}/index.js`)) as { default: Protocol<unknown> };
-    pages.set(`docs/commands/${name}.md`, await format(page(name, title, protocol.default), style));
+  for (const [name, protocol] of Object.entries(await loadProtocols())) {
+    pages.set(`docs/commands/${name}.md`, await format(page(name, TITLES[name], protocol), style));
   }
   return pages;
 }
