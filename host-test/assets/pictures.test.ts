@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import type { Image } from "../../tools/assets/image.js";
 import { encodePicture } from "../../tools/assets/picture.js";
+import { dashboard } from "../../tools/bench/artwork.js";
 import { provision, readStore } from "../../tools/provision.js";
 import { assertPixels, type Display, type DisplayOptions, runModule } from "../support/display.js";
-import { colorAt, dashboard, imageOf, photograph, randomFrom, type Rgba } from "./samples.js";
+import { colorAt, imageOf, photograph, randomFrom, type Rgba } from "./samples.js";
 
 const NO_KEY = -1;
 const RED: Rgba = [255, 0, 0];

@@ -8,6 +8,7 @@ import { healthFigures } from "./health.js";
 import { recordingFigures } from "./recordings.js";
 import { chart, markdownTable, type Result, resultTable } from "./report.js";
 import type { Conditions, Figure } from "./rig.js";
+import { storedFigures } from "./stored.js";
 
 const PAGE = path.join(root, "docs/performance.md");
 const CHART = path.join(root, "docs/performance.svg");
@@ -44,7 +45,7 @@ async function measure(figure: Figure, columns: Map<string, Conditions>): Promis
 
 async function bench(recordings: string | undefined, options: Options): Promise<void> {
   const wanted = new RegExp(options.only ?? "", "i");
-  const all = [...drawingFigures, ...healthFigures, ...(recordings ? recordingFigures(recordings) : [])];
+  const all = [...drawingFigures, ...storedFigures, ...healthFigures, ...(recordings ? recordingFigures(recordings) : [])];
   const figures = all.filter(({ name }) => wanted.test(name));
   if (figures.length === 0) throw new Error(`no workload matches "${options.only}"`);
 
