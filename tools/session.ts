@@ -52,10 +52,10 @@ export class Session<Processor extends Target = Target> {
   #bootBytes = 0;
   #read?: { operations: number; settings: Settings };
 
-  private constructor(
+  protected constructor(
     readonly target: Processor,
     private readonly readStore: (image: Uint8Array) => StoreContents,
-    private readonly mended: readonly FirmwareError[],
+    private readonly mended: readonly FirmwareError[] = [],
   ) {
     this.hardware = target.hardware;
   }

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
+import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { POLYPANEL } from "./command-line.js";
@@ -46,4 +47,24 @@ export async function eventually<Value>(look: () => Value | Promise<Value>, expe
     if (isDeepStrictEqual(await look(), expected)) return;
   }
   assert.deepEqual(await look(), expected);
+}
+
+const CLIENT = `
+import serial, sys
+with serial.Serial(sys.argv[1], 9600, timeout=${PATIENCE / 1000}) as port:
+    port.write(sys.stdin.buffer.read())
+    sys.stdout.buffer.write(port.read(int(sys.argv[2])))
+`;
+let python: string | undefined;
+
+/** An ordinary pyserial program opens the port, writes, reads a reply of this length, and closes the port. */
+export async function pyserial(port: string, bytes: Uint8Array, replyLength = 0): Promise<Buffer> {
+  // Debian's python3-serial is for Debian's Python, which need not be the first on the path.
+  python ??= ["/usr/bin/python3", "python3"].find((name) => spawnSync(name, ["-c", "import serial"]).status === 0);
+  assert.ok(python, "these tests need pyserial: apt-get install python3-serial");
+  const child = spawn(python, ["-c", CLIENT, port, String(replyLength)], { stdio: ["pipe", "pipe", "inherit"] });
+  child.stdin.end(bytes);
+  const [reply, [status]] = await Promise.all([buffer(child.stdout), once(child, "close")]);
+  assert.equal(status, 0);
+  return reply;
 }

@@ -5,6 +5,14 @@ const MOST_ROWS = 600;
 const MARKS = { command: "", reply: "reply", error: "error", note: "" };
 
 const log = byId("log");
+/** Whether the newest row is kept in view. Scrolling up ends that, and scrolling to the end resumes it. */
+let following = true;
+let lastTop = 0;
+
+function follow(): void {
+  if (following) log.scrollTop = log.scrollHeight;
+  lastTop = log.scrollTop;
+}
 
 function row({ seconds, kind, code, text, detail }: LogEntry): HTMLElement {
   const words = element("span", {}, text, element("i", {}, detail ?? ""));
@@ -14,12 +22,11 @@ function row({ seconds, kind, code, text, detail }: LogEntry): HTMLElement {
 
 export function appendToLog(entries: LogEntry[], missed: number): void {
   if (entries.length === 0) return;
-  const following = log.scrollHeight - log.scrollTop - log.clientHeight < 24;
   if (missed)
     log.append(row({ seconds: entries[0].seconds, kind: "note", text: `${missed} earlier events not shown` }));
   log.append(...entries.map(row));
   while (log.childElementCount > MOST_ROWS) log.firstElementChild?.remove();
-  if (following) log.scrollTop = log.scrollHeight;
+  follow();
 }
 
 export function clearLog(): void {
@@ -28,6 +35,12 @@ export function clearLog(): void {
 
 export function startLog(): void {
   byId("clear").onclick = clearLog;
+  new ResizeObserver(follow).observe(log);
+  log.onscroll = () => {
+    const atEnd = log.scrollHeight - log.scrollTop - log.clientHeight < 8;
+    following = atEnd || (following && log.scrollTop >= lastTop);
+    lastTop = log.scrollTop;
+  };
   document.querySelectorAll<HTMLInputElement>("[data-kind]").forEach((filter) => {
     filter.onchange = () => log.classList.toggle(`no-${filter.dataset.kind}`, !filter.checked);
   });
