@@ -12,9 +12,14 @@ static int rows_per_line(box area) {
   return RASTER_GLASS_MAX / box_width(area);
 }
 
-static void combine_fill(box area, uint16_t color) {
+static void combine_fill(const box *glass, uint16_t color) {
+  box area = *glass;
+  if (pen.mode == RASTER_RESTORE) {
+    surface_restore(area);
+    return;
+  }
   if (!raster_can_read()) {
-    surface_fill(area, pen_combine(pen.background, color));
+    surface_fill(&area, pen_combine(pen.background, color));
     return;
   }
   for (int y = area.top, rows = rows_per_line(area); y < area.bottom; y += rows) {
@@ -27,15 +32,13 @@ static void combine_fill(box area, uint16_t color) {
   }
 }
 
-static inline void fill_glass(box area, uint16_t color) {
+ALWAYS_INLINE void fill_glass(box area, uint16_t color) {
   if (box_empty(area))
     return;
   if (pen.mode == RASTER_COPY)
-    surface_fill(area, color);
-  else if (pen.mode == RASTER_RESTORE)
-    surface_restore(area);
+    surface_fill(&area, color);
   else
-    combine_fill(area, color);
+    combine_fill(&area, color);
 }
 
 void raster_glass_fill(box area, uint16_t color) {
@@ -59,7 +62,7 @@ void raster_fill(box area, uint16_t color) {
 
 void raster_clear(uint16_t color) {
   if (!box_empty(viewport.clip))
-    surface_fill(viewport.clip, color);
+    surface_fill(&viewport.clip, color);
 }
 
 void raster_glass_read(int x, int y, int count, uint16_t *pixels) {

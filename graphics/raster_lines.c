@@ -63,11 +63,14 @@ typedef struct {
   uint16_t color;
 } stroke;
 
-static inline void fill_run(const stroke *line, int along, int along_end, int across, int across_end) {
+static void fill_dashes(const stroke *line, int along, int along_end, int across, int across_end) {
+  box run = line->steep ? (box){across, along, across_end, along_end} : (box){along, across, along_end, across_end};
+  fill_stripes(run, line->steep, line->pattern_start, line->pattern_direction, line->color);
+}
+
+ALWAYS_INLINE void fill_run(const stroke *line, int along, int along_end, int across, int across_end) {
   if (pen.pattern != SOLID)
-    fill_stripes(line->steep ? (box){across, along, across_end, along_end}
-                             : (box){along, across, along_end, across_end},
-                 line->steep, line->pattern_start, line->pattern_direction, line->color);
+    fill_dashes(line, along, along_end, across, across_end);
   else if (line->steep)
     fill_cells(across, along, across_end, along_end, line->color);
   else

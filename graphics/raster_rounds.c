@@ -17,7 +17,7 @@ typedef struct {
   int radius, half_width;
 } rim;
 
-static inline uint32_t rim_room(int radius, int row) {
+ALWAYS_INLINE uint32_t rim_room(int radius, int row) {
   return (uint32_t)radius * (uint32_t)(radius + 1) - (uint32_t)row * (uint32_t)row;
 }
 
@@ -25,7 +25,7 @@ static rim rim_from(int radius, int row) {
   return (rim){radius, row > radius ? -1 : row == 0 ? radius : (int)square_root(rim_room(radius, row))};
 }
 
-static inline int rim_at(rim *edge, int row) {
+ALWAYS_INLINE int rim_at(rim *edge, int row) {
   if (row > edge->radius)
     return -1;
   for (uint32_t room = rim_room(edge->radius, row); (uint32_t)edge->half_width * (uint32_t)edge->half_width > room;)
@@ -41,8 +41,8 @@ static bool in_sector(const ring *shape, int x, int y) {
 }
 
 // Runs go along a part's longer side.
-static void fill_sector(const ring *shape, box part) {
-  part = box_intersect(part, box_moved(viewport.cells, -shape->x, -shape->y));
+static void fill_sector(const ring *shape, int left, int top, int right, int bottom) {
+  box part = box_intersect((box){left, top, right, bottom}, box_moved(viewport.cells, -shape->x, -shape->y));
   bool tall = box_height(part) > box_width(part);
   if (tall)
     part = (box){part.top, part.left, part.bottom, part.right};
@@ -60,9 +60,9 @@ static void fill_sector(const ring *shape, box part) {
 }
 
 // The sides are inclusive, and count from the centre.
-static inline void fill_part(const ring *shape, int left, int top, int right, int bottom) {
+ALWAYS_INLINE void fill_part(const ring *shape, int left, int top, int right, int bottom) {
   if (shape->sweep < HALF_DEGREES)
-    fill_sector(shape, (box){left, top, right + 1, bottom + 1});
+    fill_sector(shape, left, top, right + 1, bottom + 1);
   else
     fill_cells(shape->x + left, shape->y + top, shape->x + right + 1, shape->y + bottom + 1, shape->color);
 }

@@ -41,7 +41,7 @@ static void place_strip(void) {
   }
 }
 
-static inline int strip_index(int x, int y) {
+ALWAYS_INLINE int strip_index(int x, int y) {
   return strip.base + x * strip.across + y * strip.down;
 }
 
@@ -65,7 +65,7 @@ void surface_expect(box area) {
     panel_expect(area);
 }
 
-PORT_HOT static void fill_strip(const box *area, uint16_t color) {
+PORT_HOT __attribute__((noinline)) static void fill_strip(const box *area, uint16_t color) {
   uint16_t *pixels = job.pixels;
   int across = strip.across;
   for (int y = area->top; y < area->bottom; y++)
@@ -73,9 +73,9 @@ PORT_HOT static void fill_strip(const box *area, uint16_t color) {
       pixels[index] = color;
 }
 
-PORT_HOT void surface_fill(box area, uint16_t color) {
+PORT_HOT void surface_fill(const box *area, uint16_t color) {
   if (job.pixels)
-    fill_strip(&area, color);
+    fill_strip(area, color);
   else
     panel_fill(area, color);
 }
@@ -98,9 +98,12 @@ void surface_read(box area, uint16_t *pixels) {
     panel_read(area, pixels);
     return;
   }
-  for (int y = area.top; y < area.bottom; y++)
-    for (int x = area.left; x < area.right; x++)
-      *pixels++ = job.pixels ? job.pixels[strip_index(x, y)] : pen.background;
+  int width = box_width(area), across = job.pixels ? strip.across : 0;
+  for (int y = area.top; y < area.bottom; y++, pixels += width) {
+    const uint16_t *row = job.pixels ? job.pixels + strip_index(area.left, y) : &pen.background;
+    for (int x = 0; x < width; x++)
+      pixels[x] = row[x * across];
+  }
 }
 
 static uint16_t *other_strip(void) {

@@ -9,7 +9,7 @@ box surface_bounds(void);
 
 // These are as in panel_bus.h, and pixels come from panel_line().
 void surface_expect(box area);
-void surface_fill(box area, uint16_t color);
+void surface_fill(const box *area, uint16_t color);
 void surface_write(box area, const uint16_t *pixels);
 void surface_restore(box area);
 // Gives the background colour where nothing can be read.

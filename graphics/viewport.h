@@ -39,15 +39,15 @@ static inline int floor_divide(int dividend, int divisor) {
   return (dividend < 0 ? dividend - divisor + 1 : dividend) / divisor;
 }
 
-static inline int cell_of(int position) {
+ALWAYS_INLINE int cell_of(int position) {
   return viewport.reduced ? floor_divide(position * viewport.scale.glass, viewport.scale.host) : position;
 }
 
-static inline int cell_x(int x) {
+ALWAYS_INLINE int cell_x(int x) {
   return cell_of(x + viewport.origin_x);
 }
 
-static inline int cell_y(int y) {
+ALWAYS_INLINE int cell_y(int y) {
   return cell_of(y + viewport.origin_y);
 }
 
@@ -57,7 +57,7 @@ static inline box cells_of(box area) {
   return (box){cell_x(area.left), cell_y(area.top), cell_x(area.right - 1) + 1, cell_y(area.bottom - 1) + 1};
 }
 
-static inline box glass_of_cells(box cells) {
+ALWAYS_INLINE box glass_of_cells(box cells) {
   int zoom = viewport.zoom;
   box zoomed = {cells.left * zoom, cells.top * zoom, cells.right * zoom, cells.bottom * zoom};
   return box_moved(zoomed, viewport.screen.left, viewport.screen.top);

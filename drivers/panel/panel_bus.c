@@ -31,12 +31,12 @@ void panel_turn(int quarters) {
   height = quarters & 1 ? PANEL_SHORT_SIDE : PANEL_LONG_SIDE;
 }
 
-static inline void send_range(uint8_t opcode, int first, int last) {
+ALWAYS_INLINE void send_range(uint8_t opcode, int first, int last) {
   const uint8_t range[] = {(uint8_t)(first >> 8), (uint8_t)first, (uint8_t)(last >> 8), (uint8_t)last};
   port_panel_command(opcode, range, sizeof range);
 }
 
-PORT_HOT static void set_window(const box *area) {
+ALWAYS_INLINE void set_window(const box *area) {
   if (chip.turn != turn) {
     forget();
     chip.turn = turn;
@@ -55,7 +55,7 @@ PORT_HOT static void set_window(const box *area) {
   }
 }
 
-PORT_HOT static void start_writing(const box *area) {
+ALWAYS_INLINE void start_writing(const box *area) {
   if (chip.y == area->top && chip.x == area->left && chip.turn == turn) {
     if (box_height(*area) == 1 ? area->right <= chip.right : area->left == chip.left && area->right == chip.right)
       return;
@@ -67,7 +67,7 @@ PORT_HOT static void start_writing(const box *area) {
 }
 
 // Returns the number of pixels.
-static inline size_t claim(const box *area) {
+PORT_HOT static size_t claim(const box *area) {
   start_writing(area);
   if (area->right == chip.right) {
     chip.x = chip.left;
@@ -82,8 +82,8 @@ void panel_expect(box area) {
   start_writing(&area);
 }
 
-PORT_HOT void panel_fill(box area, uint16_t color) {
-  port_panel_fill(color, claim(&area));
+PORT_HOT void panel_fill(const box *area, uint16_t color) {
+  port_panel_fill(color, claim(area));
 }
 
 PORT_HOT void panel_write(box area, const uint16_t *pixels) {
@@ -211,5 +211,5 @@ void xs_panel_probe(xsMachine *the) {
 
 void xs_panel_clear(xsMachine *the) {
   (void)the;
-  panel_fill(box_at(0, 0, width, height), 0);
+  panel_fill(&(box){0, 0, width, height}, 0);
 }

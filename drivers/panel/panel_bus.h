@@ -13,7 +13,7 @@ void panel_turn(int quarters);
 
 // Announces an area whose rows are about to be written in order, so that they need no commands between them.
 void panel_expect(box area);
-void panel_fill(box area, uint16_t color);
+void panel_fill(const box *area, uint16_t color);
 // Returns while DMA is still sending. The pixels stay untouched until the next transfer has started.
 void panel_write(box area, const uint16_t *pixels);
 // PANEL_LONG_SIDE pixels that DMA is not reading. Ask again after each write from them.

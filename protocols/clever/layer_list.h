@@ -59,7 +59,7 @@ extern item_list list;
   for (item *each = (item *)list.words; (uint32_t *)each < list.words + list.used;                                     \
        each = (item *)((uint32_t *)each + each->words))
 
-static inline box item_box(const item *each) {
+ALWAYS_INLINE box item_box(const item *each) {
   return (box){each->left, each->top, each->right, each->bottom};
 }
 

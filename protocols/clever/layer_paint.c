@@ -43,7 +43,7 @@ static box near_strip(void) {
   return (box){area.left - 1, area.top - 1, area.right + 1, area.bottom + 1};
 }
 
-static inline bool bears_on(const item *each, layer_id layer, box area) {
+ALWAYS_INLINE bool bears_on(const item *each, layer_id layer, box area) {
   return each->layer == layer && box_overlaps(item_box(each), area);
 }
 

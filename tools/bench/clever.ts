@@ -32,6 +32,9 @@ const clock: Figure = {
 
 export const cleverFigures: Figure[] = [
   floodFigure("Clever Pixel, display layer", "clever", (x, y) => pixel(DISPLAY, x, y)),
-  { ...floodFigure("Clever Pixel, icon layer, baking included", "clever", (x, y) => pixel(ICON, x, y)), most: undefined },
+  {
+    ...floodFigure("Clever Pixel, icon layer, baking included", "clever", (x, y) => pixel(ICON, x, y)),
+    most: undefined,
+  },
   clock,
 ];

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { program } from "commander";
 import { root } from "../../build/paths.js";
+import { cleverFigures } from "./clever.js";
 import { drawingFigures } from "./drawing.js";
 import { healthFigures } from "./health.js";
 import { recordingFigures } from "./recordings.js";
@@ -45,7 +46,13 @@ async function measure(figure: Figure, columns: Map<string, Conditions>): Promis
 
 async function bench(recordings: string | undefined, options: Options): Promise<void> {
   const wanted = new RegExp(options.only ?? "", "i");
-  const all = [...drawingFigures, ...storedFigures, ...healthFigures, ...(recordings ? recordingFigures(recordings) : [])];
+  const all = [
+    ...drawingFigures,
+    ...storedFigures,
+    ...cleverFigures,
+    ...healthFigures,
+    ...(recordings ? recordingFigures(recordings) : []),
+  ];
   const figures = all.filter(({ name }) => wanted.test(name));
   if (figures.length === 0) throw new Error(`no workload matches "${options.only}"`);
 
