@@ -37,7 +37,12 @@ async function assertAssets(display: Display, expected: Map<string, Buffer>): Pr
 }
 
 describe("the control channel", () => {
-  for (const [protocol, baud] of [["digole", 9600], ["clever", 57600], ["topway", 921600], ["dwin", 1200]] as const) {
+  for (const [protocol, baud] of [
+    ["digole", 9600],
+    ["clever", 57600],
+    ["topway", 921600],
+    ["dwin", 1200],
+  ] as const) {
     it(`is found under ${protocol} at ${baud} baud`, async () => {
       const display = await boot(protocol, { settings: { baud } });
       const found = await talk(display, async (channel) => ({ ...(await channel.ask("info")), baud: channel.baud }));
@@ -73,21 +78,44 @@ describe("the control channel", () => {
     const recorded: Uint8Array[] = [];
     wire.tamper = (bytes) => (recorded.push(bytes), bytes);
     await inSession(wire, {}, (channel) => channel.ask("info"));
-    const reply = await display.send("wait 333", Buffer.concat([...recorded.slice(0, 2), frame(["reset"])]), "wait 2000");
+    const reply = await display.send(
+      "wait 333",
+      Buffer.concat([...recorded.slice(0, 2), frame(["reset"])]),
+      "wait 2000",
+    );
     assert.ok(Buffer.from(reply, "hex").includes(GREETING));
     assert.equal((await readStore(display.state)).settings.protocol, "dwin");
   });
 
   it("survives requests that make no sense", async () => {
     const display = await boot("digole", { settings: { baud: 115200 }, sanitize: true });
-    const names = ["constructor", "toString", 7, "baud", "configure", "unlock", "upload", "keep", "begin", "finish", "commit"];
+    const names = [
+      "constructor",
+      "toString",
+      7,
+      "baud",
+      "configure",
+      "unlock",
+      "upload",
+      "keep",
+      "begin",
+      "finish",
+      "commit",
+    ];
     const values = [null, -1, 1e12, "", "asset/é", "asset/" + "x".repeat(300), "system/settings", [], { baud: {} }];
     await talk(display, async (channel) => {
       for (const name of names) {
-        for (const value of values) await channel.ask(name as "keep", ...([value, value, value] as [never, never, never])).catch(String);
+        for (const value of values)
+          await channel.ask(name as "keep", ...([value, value, value] as [never, never, never])).catch(String);
       }
     });
-    await display.send("wait 200", escape, "wait 50", new Random(1).bytes(3000).map((byte) => byte | 0x80), "wait 5000");
+    await display.send(
+      "wait 200",
+      escape,
+      "wait 50",
+      new Random(1).bytes(3000).map((byte) => byte | 0x80),
+      "wait 5000",
+    );
     assert.deepEqual((await info(display)).settings, { protocol: "digole", baud: 115200 });
   });
 
@@ -99,7 +127,9 @@ describe("the control channel", () => {
 
   describe("info", () => {
     it("names a damaged store, a damaged file and a missing touch controller", async () => {
-      const state = Buffer.from(await provision({ settings: { protocol: "digole" }, files: files({ big: 70_000, x: 1 }) }));
+      const state = Buffer.from(
+        await provision({ settings: { protocol: "digole" }, files: files({ big: 70_000, x: 1 }) }),
+      );
       state[state.indexOf(files({ big: 70_000 }).get("asset/big")!.subarray(5000, 5010))] ^= 1;
       state[state.indexOf("asset/x")] ^= 1;
       const display = await boot("digole", { state: new Uint8Array(state) });
@@ -171,12 +201,17 @@ describe("the control channel", () => {
       const display = await boot("dwin", { assets: { files: old } });
       const wire = new VirtualWire(display);
       wire.tamper = (bytes) => bytes.map((byte, at) => (at === 3000 ? byte ^ 1 : byte));
-      await assert.rejects(inSession(wire, FAST, (channel) => upload(channel, { files: next })), /arrived damaged/);
+      await assert.rejects(
+        inSession(wire, FAST, (channel) => upload(channel, { files: next })),
+        /arrived damaged/,
+      );
       await assertAssets(display, old);
 
-      let cut = false;
-      wire.tamper = (bytes) => bytes.subarray(0, cut ? 0 : (cut = bytes.length > 3000) ? 3000 : undefined);
-      await assert.rejects(inSession(wire, FAST, (channel) => upload(channel, { files: next })), /ended after/);
+      wire.tamper = (bytes) => bytes.subarray(0, 3000);
+      await assert.rejects(
+        inSession(wire, FAST, (channel) => upload(channel, { files: next })),
+        /ended after/,
+      );
       await assertAssets(display, old);
       await put(display, { files: next });
       await assertAssets(display, next);
@@ -215,7 +250,10 @@ describe("the control channel", () => {
       const display = await boot("topway", { assets: { files: locked } });
       await assert.rejects(put(display, { files: next }), /locked/);
       await assert.rejects(put(display, { files: next }, { password: "sesam" }), /password is wrong/);
-      await assert.rejects(talk(display, (channel) => channel.ask("configure", { protocol: "dwin" })), /locked/);
+      await assert.rejects(
+        talk(display, (channel) => channel.ask("configure", { protocol: "dwin" })),
+        /locked/,
+      );
       await assertAssets(display, locked);
       await put(display, { files: next }, { password: "sesame" });
       await assertAssets(display, next);
@@ -246,7 +284,14 @@ describe("the control channel", () => {
       const { value: tap } = await testCard(channel, () => false).next();
       assert.deepEqual(tap.cross, { x: 449, y: 30 });
       assert.ok(Math.abs(tap.distance - Math.hypot(6, 4)) < 2, `${tap.distance} pixels`);
-      const colors = [[0, 0], [479, 319], [2, 2], [70, 70], [240, 70], [410, 70]].map(([x, y]) => display.pixel(x, y));
+      const colors = [
+        [0, 0],
+        [479, 319],
+        [2, 2],
+        [70, 70],
+        [240, 70],
+        [410, 70],
+      ].map(([x, y]) => display.pixel(x, y));
       assert.deepEqual(colors, [0xffff, 0xffff, 0, 0xf800, 0x07e0, 0x001f]);
     });
   });
@@ -254,11 +299,15 @@ describe("the control channel", () => {
   it("works on the emulated RP2040, beside the largest protocol", async () => {
     const display = await boot("topway", { target: "rp2040" });
     const wanted = files({ a: 5000 });
-    await talk(display, async (channel) => {
-      await upload(channel, { files: wanted });
-      await channel.ask("testCard");
-      assert.deepEqual((await channel.ask("info")).storage.files, 2);
-    }, FAST);
+    await talk(
+      display,
+      async (channel) => {
+        await upload(channel, { files: wanted });
+        await channel.ask("testCard");
+        assert.deepEqual((await channel.ask("info")).storage.files, 2);
+      },
+      FAST,
+    );
     await assertAssets(display, wanted);
     assert.equal((await info(display)).resetReason, "requested");
   });

@@ -4,18 +4,13 @@
 
 #include "../drivers/ports/port.h"
 #include "store_blocks.h"
-#include "store_crc.h"
 #include "store_data.h"
 #include "store_journal.h"
+#include "store_objects.h"
 
-// A file's object holds its name, the name's CRC and the content's CRC, all ending where the content starts.
-#define NAME_END 64
-#define CONTENT_CRC 68
-#define CONTENT 72
 #define RESERVED_OBJECTS 4
 
 static int refusal = STORE_UNUSABLE;
-static uint8_t tags[MOST_OBJECTS];
 static int last_begun;
 static uint32_t patch_replaces;
 
@@ -36,144 +31,12 @@ const char *store_explain(int failure) {
   return messages[-failure];
 }
 
-static uint32_t word_at(int object, uint32_t offset) {
-  uint32_t word;
-  index_read(object, offset, &word, sizeof word);
-  return word;
-}
-
-static uint32_t name_crc(const char *name) {
-  return store_crc32(0, name, (uint32_t)strlen(name));
-}
-
-static bool is_name(const char *name) {
-  size_t length = 0;
-  while (name[length] >= ' ' && name[length] <= '~')
-    length++;
-  return !name[length] && length >= 1 && length <= LONGEST_NAME;
-}
-
 static void drop(int object) {
   journal_cut(object, 0, OBJECT_SIZE);
   stored.flags[object] = 0;
 }
 
-// Reading
-
-void store_name(int file, char name[LONGEST_NAME + 1]) {
-  const extent *first = index_next(file, 0);
-  uint32_t length = first && first->offset && first->offset < NAME_END ? NAME_END - first->offset : 0;
-  index_read(file, NAME_END - length, name, length);
-  name[length] = 0;
-}
-
-static int find_among(int flag, const char *name) {
-  uint8_t tag = (uint8_t)name_crc(name);
-  char other[LONGEST_NAME + 1];
-  for (int file = SPACES; file < MOST_OBJECTS; file++) {
-    if (tags[file] != tag || !(stored.flags[file] & flag))
-      continue;
-    store_name(file, other);
-    if (!strcmp(name, other))
-      return file;
-  }
-  return STORE_MISSING;
-}
-
-int store_find(const char *name) {
-  return find_among(LIVE, name);
-}
-
-int store_next(const char *prefix, int object) {
-  char name[LONGEST_NAME + 1];
-  for (int file = object < SPACES ? SPACES : object + 1; file < MOST_OBJECTS; file++) {
-    if (!(stored.flags[file] & LIVE))
-      continue;
-    store_name(file, name);
-    if (!strncmp(name, prefix, strlen(prefix)))
-      return file;
-  }
-  return STORE_MISSING;
-}
-
-span store_span(int object, uint32_t offset) {
-  return offset < OBJECT_SIZE ? index_span(object, object < SPACES ? offset : offset + CONTENT) : (span){0};
-}
-
-uint32_t store_size(int file) {
-  uint32_t end = index_end(file);
-  return end > CONTENT ? end - CONTENT : 0;
-}
-
-uint32_t store_crc(int file) {
-  return word_at(file, CONTENT_CRC);
-}
-
-uint8_t store_tag(int file) {
-  return tags[file];
-}
-
-uint32_t store_free(void) {
-  return refusal ? 0 : data_room(NO_ALLOWANCE);
-}
-
-static uint32_t content_crc(int file) {
-  uint32_t crc = 0;
-  span piece;
-  for (uint32_t offset = 0; (piece = store_span(file, offset)).length; offset += piece.length) {
-    port_watchdog_feed();
-    crc = store_crc32(crc, piece.bytes, piece.length);
-  }
-  return crc;
-}
-
-static uint32_t bytes_held(int object, uint32_t from, uint32_t to) {
-  uint32_t total = 0;
-  for (const extent *run; from < to && (run = index_next(object, from)) && run->offset < to; from = extent_end(run))
-    total += lesser(extent_end(run), to) - (run->offset > from ? run->offset : from);
-  return total;
-}
-
-// A space's checksum is a sum over its bytes, so that a write can update it without reading the rest. FF adds nothing.
-static uint32_t sum_of(int space, uint32_t from, uint32_t to) {
-  uint32_t sum = 0;
-  for (const extent *run; from < to && (run = index_next(space, from)); port_watchdog_feed()) {
-    from = run->offset > from ? run->offset : from;
-    const uint8_t *next = pool.bytes + run->address + (from - run->offset);
-    for (uint32_t end = lesser(extent_end(run), to); from < end; from++)
-      sum += (*next++ ^ 0xFFu) * (from * 0x9E3779B2u + 1);
-  }
-  return sum;
-}
-
-bool store_intact(int object, uint32_t limit) {
-  if (stored.flags[object] & CHECKED || bytes_held(object, object < SPACES ? 0 : CONTENT, OBJECT_SIZE) > limit)
-    return true;
-  bool intact;
-  if (object < SPACES) {
-    uint32_t sum = sum_of(object, 0, OBJECT_SIZE);
-    intact = sum == stored.sums[object];
-    stored.sums[object] = sum;
-  } else {
-    intact = stored.flags[object] & LIVE && content_crc(object) == store_crc(object);
-  }
-  if (intact)
-    stored.flags[object] |= CHECKED;
-  return intact;
-}
-
 // Mounting
-
-static bool adopt(int file) {
-  char name[LONGEST_NAME + 1];
-  store_name(file, name);
-  uint32_t crc = name_crc(name), start = NAME_END - (uint32_t)strlen(name), end = index_end(file);
-  if (!is_name(name) || crc != word_at(file, NAME_END) || end < CONTENT || bytes_held(file, 0, end) != end - start)
-    return false;
-  tags[file] = (uint8_t)crc;
-  stored.flags[file] = LIVE;
-  return true;
-}
 
 int store_mount(void) {
   index_clear();
@@ -184,7 +47,7 @@ int store_mount(void) {
   if (health == JOURNAL_TOO_NEW)
     return refusal = STORE_TOO_NEW;
   for (int file = SPACES; file < MOST_OBJECTS; file++) {
-    if (index_next(file, 0) && !adopt(file)) {
+    if (index_next(file, 0) && !file_adopt(file)) {
       journal_distrust();
       drop(file);
       health = JOURNAL_DAMAGED;
@@ -207,6 +70,10 @@ int store_format(void) {
   journal_settle();
   data_open();
   return refusal = STORE_DONE;
+}
+
+uint32_t store_free(void) {
+  return refusal ? 0 : data_room(NO_ALLOWANCE);
 }
 
 // Drafts
@@ -242,7 +109,7 @@ static allowance allowance_for(int flags, const char *name) {
   if (flags & PATCH)
     return overwrite_allowance(patch_replaces);
   int old = store_find(name);
-  return old < 0 ? NO_ALLOWANCE : overwrite_allowance(bytes_held(old, 0, OBJECT_SIZE));
+  return old < 0 ? NO_ALLOWANCE : overwrite_allowance(object_bytes_held(old, 0, OBJECT_SIZE));
 }
 
 static allowance allowance_of(int draft) {
@@ -260,18 +127,18 @@ static int extend(int draft, uint32_t offset, const uint8_t *bytes, uint32_t cou
 }
 
 int store_begin(const char *name, int flags) {
-  if (refusal || !is_name(name))
+  if (refusal || !is_file_name(name))
     return refusal ? refusal : STORE_BAD_NAME;
   allowance extra = allowance_for(flags, name);
   int draft = new_draft(flags, extra.extents > 0 && !(flags & IN_SET));
   if (draft < 0)
     return draft;
   uint8_t label[CONTENT];
-  uint32_t crc = name_crc(name), start = NAME_END - (uint32_t)strlen(name);
+  uint32_t crc = file_name_crc(name), start = NAME_END - (uint32_t)strlen(name);
   memcpy(label + start, name, NAME_END - start);
   memcpy(label + NAME_END, &crc, sizeof crc);
   memset(label + CONTENT_CRC, 0xFF, sizeof crc);
-  tags[draft] = (uint8_t)crc;
+  stored.tags[draft] = (uint8_t)crc;
   int failure = extend(draft, start, label + start, CONTENT - start, extra);
   return failure ? failure : draft;
 }
@@ -291,7 +158,7 @@ int store_append(int draft, const uint8_t *bytes, uint32_t count) {
 
 // The CRC's place was left blank, and may since have been moved or split.
 static void seal(int draft) {
-  uint32_t crc = content_crc(draft);
+  uint32_t crc = file_content_crc(draft);
   for (uint32_t done = 0, count; done < sizeof crc; done += count) {
     span place = index_span(draft, CONTENT_CRC + done);
     count = lesser(place.length, sizeof crc - done);
@@ -303,7 +170,7 @@ static void seal(int draft) {
 static void drop_namesake(int draft, int flag) {
   char name[LONGEST_NAME + 1];
   store_name(draft, name);
-  int other = find_among(flag, name);
+  int other = file_find_among(flag, name);
   if (other >= 0)
     drop(other);
 }
@@ -385,7 +252,7 @@ int store_begin_patch(int space, uint32_t address, uint32_t length) {
   int failure = check_range(space, address, length);
   if (failure)
     return failure;
-  patch_replaces = bytes_held(space, address, address + length);
+  patch_replaces = object_bytes_held(space, address, address + length);
   return new_draft(PATCH, true);
 }
 
@@ -393,13 +260,13 @@ int store_commit_patch(int draft, int space, uint32_t address) {
   if (!is_open(draft))
     return STORE_NO_DRAFT;
   uint32_t end = address + index_end(draft);
-  stored.sums[space] -= sum_of(space, address, end);
+  stored.sums[space] -= space_sum(space, address, end);
   for (const extent *next; (next = index_next(draft, 0));) {
     extent run = *next;
     index_cut(draft, run.offset, extent_end(&run));
     journal_put((extent){address + run.offset, run.address, run.length, (uint16_t)space});
   }
-  stored.sums[space] += sum_of(space, address, end);
+  stored.sums[space] += space_sum(space, address, end);
   stored.flags[draft] = 0;
   if (end != address)
     journal_commit(space);
@@ -409,13 +276,13 @@ int store_commit_patch(int draft, int space, uint32_t address) {
 int store_erase(int space, uint32_t address, uint32_t length) {
   int failure = check_range(space, address, length);
   uint32_t end = address + length;
-  if (failure || !bytes_held(space, address, end))
+  if (failure || !object_bytes_held(space, address, end))
     return failure;
   const extent *run = index_next(space, address);
   bool splits = run->offset < address && extent_end(run) > end;
   if (splits && !data_reserve_extents(overwrite_allowance(length)))
     return STORE_CROWDED;
-  stored.sums[space] -= sum_of(space, address, end);
+  stored.sums[space] -= space_sum(space, address, end);
   journal_cut(space, address, end);
   journal_commit(space);
   return STORE_DONE;

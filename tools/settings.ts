@@ -5,7 +5,7 @@ import { DECLARED, parseSetting, type SettingKey, Settings, type StoredSettings 
 export const DESCRIPTIONS: Record<SettingKey, string> = {
   protocol: "The module whose commands the display obeys",
   baud: "The serial line's rate at power-up; the default is 9600 under Digole",
-  link: "How the host is wired; with jumpers, the board's pins decide",
+  link: "How the host is wired, unless a jumper on the board says otherwise",
   rotation: "Degrees by which the picture is turned; 0 is landscape",
   screen: "The size that the host draws for, such as 800x480",
   "digole.firmware": "The generation of Digole module that the host was written for",

@@ -139,7 +139,10 @@ describe("provision", () => {
 
   it("tells of the damage that it mends", async () => {
     const told: string[] = [];
-    const image = await provision({ settings: { baud: 300 }, onDamage: (what) => told.push(what) }, new Uint8Array(2 ** 20));
+    const image = await provision(
+      { settings: { baud: 300 }, onDamage: (what) => told.push(what) },
+      new Uint8Array(2 ** 20),
+    );
     assert.deepEqual(told, ["the store is damaged; what could be read is kept"]);
     assert.equal((await readStore(image)).trouble, undefined);
   });
@@ -151,7 +154,10 @@ describe("provision", () => {
   });
 
   it("refuses what does not fit with the sizes, and a wrong setting with what would do", async () => {
-    await assert.rejects(provision({ files: files("a", "b", "c", "d") }), /4 files need 1200036 bytes, and \d+ are free/);
+    await assert.rejects(
+      provision({ files: files("a", "b", "c", "d") }),
+      /4 files need 1200036 bytes, and \d+ are free/,
+    );
     await assert.rejects(provision({ settings: { rotation: 45 } }), /one of 0, 90, 180, 270, not "45"/);
     await assert.rejects(provision({ settings: { constructor: 1 } }), /no setting called "constructor"/);
   });

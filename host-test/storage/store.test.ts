@@ -159,7 +159,10 @@ describe("the store", () => {
           assert.deepEqual(failures(result), []);
           replay(flashOf(image), result);
           const found = contentsOf(result.slice(1, 1 + READ_ALL.length));
-          assert.ok(differences(found, old).length === 0 || differences(found, next).length === 0, "neither old nor new");
+          assert.ok(
+            differences(found, old).length === 0 || differences(found, next).length === 0,
+            "neither old nor new",
+          );
           assert.deepEqual(differences(contentsOf(result.slice(-READ_ALL.length)), after([goOn], found)), []);
         }
         old = next;
@@ -236,7 +239,10 @@ describe("the store", () => {
       }
       assertHolds(flash, after(changes));
 
-      const allowed = times(300, (index) => [write(0, index, Buffer.of(index)), save("small", Buffer.alloc(900, index))]).flat();
+      const allowed = times(300, (index) => [
+        write(0, index, Buffer.of(index)),
+        save("small", Buffer.alloc(900, index)),
+      ]).flat();
       allowed.push(...times(300, (index) => save("system/settings", Buffer.alloc(200, index))));
       allowed.push(remove("big"), save("other", Buffer.alloc(2 ** 20)));
       make(flash, allowed);
@@ -247,7 +253,11 @@ describe("the store", () => {
       const flash = flashOf(blankFlash());
       const files = times(501, (index) => save(`file/${index}`, Buffer.of(index)));
       assert.match(failures(run(flash, requestsOf(files)))[0], /too many files/);
-      const allowed = [save("file/3", Buffer.alloc(9)), save("system/settings", Buffer.alloc(50)), write(0, 0, Buffer.of(1))];
+      const allowed = [
+        save("file/3", Buffer.alloc(9)),
+        save("system/settings", Buffer.alloc(50)),
+        write(0, 0, Buffer.of(1)),
+      ];
       make(flash, allowed);
       assertHolds(flash, after([...files.slice(0, 500), ...allowed]));
     });
@@ -255,14 +265,20 @@ describe("the store", () => {
     it("keeps 250 files through years of replacing them", () => {
       const random = new Random(11);
       const flash = flashOf(blankFlash());
-      const changes = times(2500, (index) => save(`${index < 250 ? index : random.below(250)}`, Buffer.alloc(random.below(7600), index)));
+      const changes = times(2500, (index) =>
+        save(`${index < 250 ? index : random.below(250)}`, Buffer.alloc(random.below(7600), index)),
+      );
       make(flash, changes);
       assertHolds(flash, after(changes));
     });
   });
 
   describe("when it is damaged", () => {
-    const changes = [save("first", Buffer.alloc(6000, "first")), save("second", Buffer.from("unique")), ...workload(12, 200)];
+    const changes = [
+      save("first", Buffer.alloc(6000, "first")),
+      save("second", Buffer.from("unique")),
+      ...workload(12, 200),
+    ];
     let sound: Uint8Array;
 
     before(() => {
@@ -273,7 +289,11 @@ describe("the store", () => {
     it("loses nothing with any one sector of its journal, and mends itself", () => {
       const goOn = save("later", Buffer.alloc(5));
       for (const at of journalSectors(sound)) {
-        for (const [from, fill] of [[0, 0xff], [0, 0], [16, 0x55]]) {
+        for (const [from, fill] of [
+          [0, 0xff],
+          [0, 0],
+          [16, 0x55],
+        ]) {
           const image = sound.slice().fill(fill, at + from, at + SECTOR_SIZE);
           const [mounted, ...rest] = tool([request.mount(image), ...goOn.requests, request.mount(), ...READ_ALL]);
           assert.match(mounted.failure ?? "", /damaged/);
@@ -288,7 +308,9 @@ describe("the store", () => {
         const image = Buffer.from(sound);
         image[image.indexOf(hit)] ^= 4;
         const [mounted, { objects }] = tool([request.mount(image), request.list()]);
-        const readable = new Map(objects.filter(({ intact }) => intact).map(({ name, bytes }) => [name, Buffer.from(bytes)]));
+        const readable = new Map(
+          objects.filter(({ intact }) => intact).map(({ name, bytes }) => [name, Buffer.from(bytes)]),
+        );
         assert.equal(mounted.failure !== undefined, hit === "second");
         assert.deepEqual(differences(readable, after(changes)), [0, 1, "second"]);
       }
@@ -304,7 +326,12 @@ describe("the store", () => {
 
     it("is not fooled by a journal that a host stored as data", () => {
       const flash = flashOf(blankFlash());
-      const stored = times(4, (shift) => save(`image/${shift}`, Buffer.concat([Buffer.alloc(shift), sound.subarray(journalSectors(sound)[0]).subarray(0, 65536)])));
+      const stored = times(4, (shift) =>
+        save(
+          `image/${shift}`,
+          Buffer.concat([Buffer.alloc(shift), sound.subarray(journalSectors(sound)[0]).subarray(0, 65536)]),
+        ),
+      );
       make(flash, stored);
       assert.equal(journalSectors(flash.bytes).length, 2);
       assertHolds(flash, after(stored));
@@ -318,7 +345,10 @@ describe("the store", () => {
       }
       const refused = tool([request.mount(image), ...requestsOf(workload(13, 30))]);
       assert.match(refused[0].failure ?? "", /newer firmware/);
-      assert.deepEqual(refused.flatMap(({ operations }) => operations), []);
+      assert.deepEqual(
+        refused.flatMap(({ operations }) => operations),
+        [],
+      );
       const flash = flashOf(image);
       replay(flash, tool([request.mount(image), request.format()]));
       make(flash, changes);
@@ -331,7 +361,8 @@ describe("the store", () => {
       const spoilers = [
         (image: Buffer) => random.bytes(1 + random.below(9000)).copy(image, random.below(image.length)),
         (image: Buffer) => times(50, () => (image[random.below(image.length)] ^= 1 << random.below(8))),
-        (image: Buffer) => journal.forEach((at) => random.bytes(random.below(2000)).copy(image, at + random.below(2000))),
+        (image: Buffer) =>
+          journal.forEach((at) => random.bytes(random.below(2000)).copy(image, at + random.below(2000))),
         (image: Buffer) =>
           times(40, () => {
             const at = journal[random.below(journal.length)] + 16 * random.below(256);

@@ -40,5 +40,13 @@ export default function info({ touch, safeBoot }: Device): Info {
   for (const space of [DIGOLE_FLASH, DIGOLE_EEPROM, TOPWAY_FLASH, DWIN_MEMORY]) {
     if (!isIntact(sourceOfSpace(space), true)) troubles.push(`some bytes of stored user memory ${space} are damaged`);
   }
-  return { version: VERSION, board: (board as Board).name, settings: Settings.load().stored, safeBoot, storage, troubles, ...health };
+  return {
+    version: VERSION,
+    board: (board as Board).name,
+    settings: Settings.load().stored,
+    safeBoot,
+    storage,
+    troubles,
+    ...health,
+  };
 }

@@ -9,4 +9,3 @@ export const LONGEST_PIECE = 4096;
 export const PATIENCE = 3000;
 /** The longest silence within a frame or a piece, in milliseconds. */
 export const GAP = 500;
-

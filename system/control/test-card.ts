@@ -1,7 +1,14 @@
 import type { Canvas, Point } from "../../graphics/canvas.js";
 import { BLACK, rgb, WHITE } from "../../graphics/color.js";
 import { BUILT_IN, LATIN_1, loadBuiltInFonts, selectScaledFont, setEncoding } from "../../graphics/text/font.js";
-import { drawText, moveTextTo, setTextColors, setTextLayout, setTextTurn, TRANSPARENT } from "../../graphics/text/text.js";
+import {
+  drawText,
+  moveTextTo,
+  setTextColors,
+  setTextLayout,
+  setTextTurn,
+  TRANSPARENT,
+} from "../../graphics/text/text.js";
 import { SCRATCH, stage } from "../../storage/source.js";
 
 const [CELL_WIDTH, CELL_HEIGHT] = [12, 24];

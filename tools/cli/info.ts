@@ -11,11 +11,19 @@ function describe(info: Info, baud: number): string {
     ["Firmware", [`Polypanel ${info.version} on ${info.board}`]],
     ["Line", [`${baud} baud${info.safeBoot ? "; safe boot, so the settings below are not in use" : ""}`]],
     ["Last reset", [info.resetReason]],
-    ["Storage", [`${storage.freeBytes} bytes free, ${storage.fileBytes} in ${storage.files} files${storage.locked ? ", locked" : ""}`]],
+    [
+      "Storage",
+      [
+        `${storage.freeBytes} bytes free, ${storage.fileBytes} in ${storage.files} files${storage.locked ? ", locked" : ""}`,
+      ],
+    ],
     ["RAM", [`at least ${info.freeRamBytes} bytes free`]],
     ["Commands", [`${info.commands} run, ${info.lostBytes} bytes lost`]],
     ["Trouble", info.troubles.length ? info.troubles : ["none"]],
-    ["Errors", errorCount > errors.length ? [`${errorCount}, the last of them:`, ...errors] : errors.length ? errors : ["none"]],
+    [
+      "Errors",
+      errorCount > errors.length ? [`${errorCount}, the last of them:`, ...errors] : errors.length ? errors : ["none"],
+    ],
     ["Settings", settings],
   ];
   // An error may quote a host's bytes, which must not steer the terminal.
@@ -24,7 +32,10 @@ function describe(info: Info, baud: number): string {
 }
 
 async function info(options: PortOptions & { json?: boolean }): Promise<void> {
-  const [found, baud] = await withDisplay(options, async (channel) => [await channel.ask("info"), channel.baud] as const);
+  const [found, baud] = await withDisplay(
+    options,
+    async (channel) => [await channel.ask("info"), channel.baud] as const,
+  );
   const settings = effectiveSettings(found.settings);
   console.log(options.json ? JSON.stringify({ ...found, settings, baud }) : describe(found, baud));
 }

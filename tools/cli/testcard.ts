@@ -7,7 +7,7 @@ const GUIDE = `The card should have a black ground and a thin white edge on all 
   TOP LEFT in another corner          change the rotation setting
   RED is blue                         change panel.bgr
   White ground, or RED is cyan        change panel.inverted
-  Stripes or speckles in the greys    lower panel.writeHertz
+  Speckles or tints in the greys      lower panel.writeHertz
   Dots miss your finger               calibrate the touch screen
 Touch the crosses. Ctrl-C ends the test, and the display restarts.`;
 

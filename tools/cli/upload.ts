@@ -1,6 +1,12 @@
 import { Command } from "commander";
 import { loadAssets } from "../assets/load.js";
-import { addPortOptions, passwordOption, type PortOptions, sessionBaudOption, withDisplay } from "../control/port-options.js";
+import {
+  addPortOptions,
+  passwordOption,
+  type PortOptions,
+  sessionBaudOption,
+  withDisplay,
+} from "../control/port-options.js";
 import { upload } from "../control/upload.js";
 import { addSettingOptions, chosenSettings, type SettingOptions } from "../display-options.js";
 

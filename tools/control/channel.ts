@@ -6,7 +6,9 @@ import type { Requests } from "../../system/control/session.js";
 import type { Wire } from "./wire.js";
 
 const USUAL_BAUDS = [115200, 9600];
-const OTHER_BAUDS = [57600, 38400, 19200, 230400, 460800, 921600, 250000, 500000, 28800, 14400, 4800, 2400, 1200, 600, 300];
+const OTHER_BAUDS = [
+  57600, 38400, 19200, 230400, 460800, 921600, 250000, 500000, 28800, 14400, 4800, 2400, 1200, 600, 300,
+];
 /** Longer than the firmware waits for a tool or a host that died. */
 const LONG_SILENCE = 5000;
 /** An answer may wait for the flash to be reclaimed, or for all of it to be checked. */
@@ -26,7 +28,10 @@ export interface ConnectOptions {
 export class Refusal extends Error {}
 
 export function frame(message: unknown): Buffer {
-  const ascii = JSON.stringify(message).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const ascii = JSON.stringify(message).replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
   const bytes = Buffer.alloc(2 + ascii.length + 4);
   bytes.writeUInt16BE(ascii.length);
   bytes.write(ascii, 2);
@@ -57,7 +62,10 @@ export class Channel {
     return channel;
   }
 
-  async ask<Name extends keyof Requests>(name: Name, ...values: Parameters<Requests[Name]>): Promise<ReturnType<Requests[Name]>> {
+  async ask<Name extends keyof Requests>(
+    name: Name,
+    ...values: Parameters<Requests[Name]>
+  ): Promise<ReturnType<Requests[Name]>> {
     return (await this.#exchange(frame([name, ...values]))) as ReturnType<Requests[Name]>;
   }
 
@@ -89,7 +97,10 @@ export class Channel {
 
   async #exchange(bytes: Uint8Array, patience?: number): Promise<unknown> {
     await this.wire.write(bytes);
-    const { value, error } = JSON.parse((await this.receive(patience)).toString()) as { value: unknown; error?: string };
+    const { value, error } = JSON.parse((await this.receive(patience)).toString()) as {
+      value: unknown;
+      error?: string;
+    };
     if (error !== undefined) throw new Refusal(error);
     return value;
   }
@@ -101,7 +112,8 @@ export class Channel {
   }
 
   async #take(count: number, patience: number): Promise<Buffer> {
-    while (this.#held.length < count) if (!(await this.#fetch(patience))) throw this.#break("the display stopped answering");
+    while (this.#held.length < count)
+      if (!(await this.#fetch(patience))) throw this.#break("the display stopped answering");
     const bytes = this.#held.subarray(0, count);
     this.#held = this.#held.subarray(count);
     return bytes;
@@ -125,7 +137,7 @@ export class Channel {
     await wire.read(0);
     this.#held = Buffer.alloc(0);
     await wire.write(Uint8Array.from(ESCAPE));
-    for (const end = wire.now() + patience; !this.#held.includes(GREETING); ) {
+    for (const end = wire.now() + patience; !this.#held.includes(GREETING);) {
       if (wire.now() >= end || !(await this.#fetch(end - wire.now()))) return false;
     }
     await this.#take(this.#held.indexOf(GREETING) + GREETING.length, 0);

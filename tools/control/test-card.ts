@@ -15,7 +15,11 @@ export async function* testCard(channel: Channel, isOver: () => boolean): AsyncG
   for (let wasDown = false; !isOver(); await channel.wire.pause(POLL_INTERVAL)) {
     const finger = await channel.ask("touch");
     if (finger && !wasDown) {
-      const taps = crosses.map((cross) => ({ ...finger, cross, distance: Math.hypot(cross.x - finger.x, cross.y - finger.y) }));
+      const taps = crosses.map((cross) => ({
+        ...finger,
+        cross,
+        distance: Math.hypot(cross.x - finger.x, cross.y - finger.y),
+      }));
       yield taps.sort((a, b) => a.distance - b.distance)[0];
     }
     wasDown = finger !== undefined;

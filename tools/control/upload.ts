@@ -31,7 +31,10 @@ async function plan(channel: Channel, files: Upload["files"]): Promise<{ missing
 }
 
 /** Makes the display's assets these files, in one step together with the settings. */
-export async function upload(channel: Channel, { files, settings = {}, makeRoom, onProgress }: Upload): Promise<Uploaded> {
+export async function upload(
+  channel: Channel,
+  { files, settings = {}, makeRoom, onProgress }: Upload,
+): Promise<Uploaded> {
   let { missing, free } = await plan(channel, files);
   if (storedSize(missing) > free && makeRoom) {
     await channel.ask("commit", {});

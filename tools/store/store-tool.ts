@@ -7,7 +7,15 @@ import type { NorFlash } from "../models/nor-flash.js";
 
 const COMPILER = process.env.CC ?? "cc";
 const SANITIZE = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
-const STORE_UNITS = ["flash_store", "store_blocks", "store_crc", "store_data", "store_index", "store_journal"];
+const STORE_UNITS = [
+  "flash_store",
+  "store_blocks",
+  "store_crc",
+  "store_data",
+  "store_index",
+  "store_journal",
+  "store_objects",
+];
 const SPACES = 8;
 
 // A message is four little-endian words (kind, two numbers, a length), then that many bytes.
