@@ -257,6 +257,32 @@ describe("Clever's layers", () => {
     });
   }
 
+  for (const screen of ["801x479", "127x63"]) {
+    it(`survive wild drawing on a ${screen} screen, and are empty after Erase`, async () => {
+      const display = await open({ settings: { screen }, sanitize: Boolean(process.env.POLYPANEL_SANITIZE) });
+      const [width, height] = screen.split("x").map(Number);
+      const random = fc.sample(fc.noBias(fc.nat(0xffffff)), { seed: width, numRuns: 30_000 });
+      const next = (bound: number) => random.pop()! % bound;
+      const packets = Array.from({ length: 2500 }, () => {
+        const [options, x, y, color] = [next(4) | (next(2) * TURNED), next(width + 9), next(height + 9), next(1 << 24)];
+        const [reach, size] = next(200) ? [9, 1 + next(2)] : [3000, 1 + next(255)];
+        const corners: [number, number, number, number] = [x, y, x + next(reach), y + next(reach)];
+        const kind = next(40);
+        if (kind === 0) return graphic(options, x, y, next(2) ? GHOST : FLAG);
+        if (kind < 3)
+          return text(options, x, y, String.fromCharCode(next(256)), {
+            font: 7 * next(2),
+            background: color - (1 << 23),
+          });
+        if (kind < 25) return line(options, corners, size, color);
+        return square(options, corners, size, color);
+      });
+      assert.equal(await display.send(packets.flat()), "06".repeat(packets.length));
+      await display.send(erase(0, 0, 4095, 4095), eraseIcons(0, 0, 4095, 4095));
+      assert.deepEqual([display.count(), display.errors], [0, []]);
+    });
+  }
+
   const dots = (layer: number, count: number) =>
     Array.from({ length: count }, (_, at) => pixel(layer, 2 * (at % 100), Math.floor(at / 100), at * 5003));
 

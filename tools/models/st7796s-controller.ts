@@ -14,7 +14,7 @@ interface Wait {
 /** Stands for an opcode that was refused, so that its data is not reported again. */
 const IGNORED: Command = { name: "an ignored command", kind: "set", length: 0 };
 
-const hex = (byte: number) => `0x${byte.toString(16).toUpperCase().padStart(2, "0")}`;
+const hex = (byte: number): string => `0x${byte.toString(16).toUpperCase().padStart(2, "0")}`;
 
 /** What the ST7796S makes of opcodes and data, once its serial interface has delivered them. */
 export class Controller {
@@ -164,7 +164,7 @@ export class Controller {
 
   #set(name: string, bytes: number[]): void {
     const { registers } = this;
-    const word = (index: number) => (bytes[2 * index] << 8) | bytes[2 * index + 1];
+    const word = (index: number): number => (bytes[2 * index] << 8) | bytes[2 * index + 1];
     switch (name) {
       case "CASET":
       case "RASET":
@@ -216,7 +216,8 @@ export class Controller {
 
   #status(name: string): number[] {
     const { awake, idle, partial, displayOn, madctl, colmod, scrolling, inverted, tearing } = this.registers;
-    const bits = (...flags: boolean[]) => flags.reduce((byte, flag, index) => byte | (Number(flag) << (7 - index)), 0);
+    const bits = (...flags: boolean[]): number =>
+      flags.reduce((byte, flag, index) => byte | (Number(flag) << (7 - index)), 0);
     if (name === "RDDPM") return [bits(awake, idle, partial, awake, !partial, displayOn)];
     if (name === "RDDMADCTL") return [madctl];
     if (name === "RDDCOLMOD") return [colmod];
@@ -228,7 +229,7 @@ export class Controller {
 
   #openWindow(command: Command): void {
     const { columns, rows, madctl } = this.registers;
-    const fits = ([first, last]: Range, limit: number) => first <= last && last < limit;
+    const fits = ([first, last]: Range, limit: number): boolean => first <= last && last < limit;
     if (!fits(columns, madctl & MV ? ROWS : COLUMNS) || !fits(rows, madctl & MV ? COLUMNS : ROWS)) {
       this.#command = IGNORED;
       const window = `columns ${columns.join("..")}, rows ${rows.join("..")}`;

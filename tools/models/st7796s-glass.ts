@@ -53,7 +53,7 @@ export function fingerAt(x: number, y: number, rotation: number): Finger {
 /** The memory row that a line of the glass shows, or -1 for a line that is dark. */
 function rowShown(line: number, registers: Registers): number {
   const { scrollTop: top, scrollHeight: height, scrollStart: start, partialRows } = registers;
-  const fromEnd = (row: number) => (registers.madctl & ML ? ROWS - 1 - row : row);
+  const fromEnd = (row: number): number => (registers.madctl & ML ? ROWS - 1 - row : row);
   let row = fromEnd(registers.rowsReversed ? ROWS - 1 - line : line);
   if (registers.partial) {
     const [first, last] = partialRows;

@@ -1,6 +1,6 @@
 import type { SpiDevice, Surroundings } from "./bus.js";
 import { Controller } from "./st7796s-controller.js";
-import { look, type Glass, type View } from "./st7796s-glass.js";
+import { look, type Glass, type Registers, type View } from "./st7796s-glass.js";
 
 export { fingerAt, type View } from "./st7796s-glass.js";
 
@@ -56,7 +56,7 @@ export class St7796s implements SpiDevice {
     this.powerCycle();
   }
 
-  get registers() {
+  get registers(): Registers {
     return this.#controller.registers;
   }
 
