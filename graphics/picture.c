@@ -25,6 +25,7 @@ typedef struct {
   int flags, width, height;
   unsigned colors; // table entries from here on are steps from the pixel before
   uint32_t index;
+  reader last_entry, last_strip;
   uint16_t table[TABLE_SIZE];
 } decoder;
 
@@ -46,18 +47,40 @@ static bool open_picture(decoder *picture, picture_ref at) {
   unsigned entries = picture->colors + reader_byte(&in);
   if (box_empty(bounds) || entries > TABLE_SIZE)
     return false;
-  memset(picture->table, 0, sizeof picture->table);
+  memset(picture->table + entries, 0, (TABLE_SIZE - entries) * sizeof *picture->table);
   for (unsigned entry = 0; entry < entries; entry++) {
     unsigned high = reader_byte(&in);
     picture->table[entry] = (uint16_t)(high << 8 | reader_byte(&in));
   }
   picture->index = reader_offset(&in);
+  picture->last_entry = picture->last_strip = in;
   return !in.ended;
 }
 
-static inline void fill(uint16_t *pixels, int count, uint16_t color) {
-  for (; count >= 8; count -= 8, pixels += 8)
-    pixels[0] = pixels[1] = pixels[2] = pixels[3] = pixels[4] = pixels[5] = pixels[6] = pixels[7] = color;
+// Finding a place in the store is slow, and the next strip is usually close after the last.
+static inline reader reader_near(reader *held, source_t source, uint32_t offset) {
+  uint32_t ahead = offset - reader_offset(held);
+  if (ahead < (uint32_t)(held->limit - held->next)) {
+    held->next += ahead;
+    return *held;
+  }
+  reader in = reader_at(source, offset);
+  if (reader_refill(&in) && ahead <= INT32_MAX)
+    *held = in;
+  return in;
+}
+
+static PORT_HOT void fill(uint16_t *pixels, int count, uint16_t color) {
+  typedef uint32_t __attribute__((may_alias)) pixel_pair;
+  if (count >= 16) {
+    if ((uintptr_t)pixels & 2)
+      *pixels++ = color, count--;
+    pixel_pair *pairs = (pixel_pair *)(void *)pixels, pair = color * 0x10001u;
+    for (pixel_pair *end = pairs + (count >> 3) * 4; pairs != end; pairs += 4)
+      pairs[0] = pairs[1] = pairs[2] = pairs[3] = pair;
+    pixels = (uint16_t *)pairs;
+    count &= 7;
+  }
   while (count-- > 0)
     *pixels++ = color;
 }
@@ -66,14 +89,16 @@ static inline void fill(uint16_t *pixels, int count, uint16_t color) {
 static PORT_HOT void decode_strip(const decoder *picture, reader *in, int skip, int count, uint16_t *pixels,
                                   uint8_t *coverage) {
   uint16_t color = 0;
-  if (coverage)
-    memset(coverage, 0xFF, (size_t)count);
+  int opacity = 0xFF, covered = 0;
   for (int x = -skip; x < count;) {
     unsigned op = reader_byte(in);
     if (op == OP_OPACITY) {
-      int opacity = reader_byte(in), from = int_max(x, 0);
-      if (coverage)
-        memset(coverage + from, opacity, (size_t)(count - from));
+      if (coverage && x > covered + 1)
+        memset(coverage + covered, opacity, (size_t)(x - covered));
+      else if (coverage && x > covered)
+        coverage[covered] = (uint8_t)opacity;
+      covered = x > 0 ? x : 0;
+      opacity = reader_byte(in);
       op = reader_byte(in);
     }
     if (op < TABLE_SIZE) {
@@ -91,18 +116,22 @@ static PORT_HOT void decode_strip(const decoder *picture, reader *in, int skip, 
     } else {
       int from = int_max(x, 0);
       x += 1 + (op < OP_LITERAL ? (int)(op - OP_REPEAT) : reader_byte(in));
-      fill(pixels + from, int_min(x, count) - from, color);
+      if (x > 0 && (opacity || !coverage))
+        fill(pixels + from, int_min(x, count) - from, color);
     }
   }
+  if (coverage)
+    memset(coverage + covered, opacity, (size_t)(count - covered));
 }
 
 // The pixels must lie within the picture.
-static void decode_row(const decoder *picture, int x, int y, int count, uint16_t *pixels, uint8_t *coverage) {
-  int strips = (picture->width + STRIP - 1) / STRIP;
-  reader index = reader_at(picture->at.source, picture->index + (uint32_t)(y * strips + x / STRIP) * INDEX_ENTRY);
-  for (int done = 0, skip = x % STRIP; done < count; skip = 0) {
+static void decode_row(decoder *picture, int x, int y, int count, uint16_t *pixels, uint8_t *coverage) {
+  uint32_t entry = (uint32_t)y * (((uint32_t)picture->width + STRIP - 1) / STRIP) + (uint32_t)x / STRIP;
+  reader index = reader_near(&picture->last_entry, picture->at.source, picture->index + entry * INDEX_ENTRY);
+  for (int done = 0, skip = (int)((uint32_t)x % STRIP); done < count; skip = 0) {
     int length = int_min(STRIP - skip, count - done);
-    reader in = reader_at(picture->at.source, picture->at.offset + reader_number(&index, INDEX_ENTRY));
+    uint32_t offset = picture->at.offset + reader_number(&index, INDEX_ENTRY);
+    reader in = reader_near(&picture->last_strip, picture->at.source, offset);
     decode_strip(picture, &in, skip, length, pixels + done, coverage ? coverage + done : NULL);
     done += length;
   }

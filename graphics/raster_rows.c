@@ -12,7 +12,7 @@
 #define WORTH_A_PIXEL 96
 
 static struct {
-  enum { DIRECT, STAGED, REDUCED } path;
+  enum { DIRECT, IN_STRIP, STAGED, REDUCED } path;
   int flags, zoom;
   bool started;
   int end_y;
@@ -23,7 +23,7 @@ static struct {
 } block;
 
 static uint16_t staged_pixels[RASTER_GLASS_MAX];
-static uint8_t staged_coverage[RASTER_GLASS_MAX];
+static _Alignas(uint32_t) uint8_t staged_coverage[RASTER_GLASS_MAX];
 
 // Repeats each of the first pixels in place, to make `width` glass pixels.
 static void zoom_row(int width, bool with_coverage) {
@@ -85,6 +85,23 @@ PORT_HOT static void merge_rows(box area, const uint8_t *coverage) {
   }
 }
 
+// Most of a glyph or an icon is wholly clear or wholly covered, so coverage is looked at four pixels at a time.
+PORT_HOT static void merge_in_strip(uint16_t *row, int width, bool blended) {
+  const uint16_t *over = staged_pixels;
+  const uint8_t *coverage = staged_coverage;
+  for (; width > 0; width -= 4, row += 4, over += 4, coverage += 4) {
+    uint32_t four;
+    memcpy(&four, __builtin_assume_aligned(coverage, sizeof four), sizeof four);
+    if (four == UINT32_MAX && width >= 4) {
+      row[0] = over[0], row[1] = over[1], row[2] = over[2], row[3] = over[3];
+      continue;
+    }
+    for (int x = 0; four && x < 4 && x < width; x++)
+      if (coverage[x])
+        row[x] = blended && coverage[x] != FULL ? raster_blend(row[x], over[x], coverage[x]) : over[x];
+  }
+}
+
 static bool partly_covered(int width) {
   for (int x = 0; x < width; x++)
     if (staged_coverage[x] != 0 && staged_coverage[x] != FULL)
@@ -103,6 +120,11 @@ static void draw_staged(int count) {
   const uint8_t *coverage = block.flags & (RASTER_MASKED | RASTER_BLENDED) ? staged_coverage : NULL;
   if (block.zoom > 1)
     zoom_row(box_width(area), coverage);
+  if (coverage && pen.mode == RASTER_COPY && surface_row(area.left, area.top)) {
+    for (int y = area.top; y < area.bottom; y++)
+      merge_in_strip(surface_row(area.left, y), box_width(area), block.flags & RASTER_BLENDED);
+    return;
+  }
   bool blends = block.flags & RASTER_BLENDED && partly_covered(box_width(area));
   if ((blends || pen.mode != RASTER_COPY) && raster_can_read())
     merge_rows(area, coverage);
@@ -150,8 +172,10 @@ raster_rows raster_rows_of(box area, int flags) {
     block.path = REDUCED;
     wanted = reducer_begin(area, flags, &rows);
   } else if (opaque && pen.mode == RASTER_COPY && block.zoom == 1) {
-    block.path = DIRECT;
-    rows.pixels = block.batch = panel_line();
+    rows.pixels = surface_row(block.seen.left, block.seen.top);
+    block.path = rows.pixels ? IN_STRIP : DIRECT;
+    if (block.path == DIRECT)
+      rows.pixels = block.batch = panel_line();
   } else {
     block.path = STAGED;
   }
@@ -174,6 +198,8 @@ PORT_HOT bool raster_next_row(raster_rows *rows) {
       send_batch(rows->pixels, rows->count);
       rows->pixels = block.batch = panel_line();
     }
+  } else if (block.path == IN_STRIP) {
+    rows->pixels = surface_row(block.seen.left, ++block.seen.top);
   } else if (block.path == STAGED) {
     draw_staged(rows->count);
   } else {
@@ -193,7 +219,7 @@ void raster_stop_rows(raster_rows *rows, int count) {
       surface_write(box_at(block.seen.left, block.seen.top, count, 1), rows->pixels);
   } else if (block.path == STAGED) {
     draw_staged(count);
-  } else {
+  } else if (block.path == REDUCED) {
     reduce_row(rows, count, true);
   }
   block.end_y = rows->y;

@@ -56,6 +56,10 @@ box surface_bounds(void) {
   return job.pixels ? strip.bounds : box_at(0, 0, RASTER_GLASS_MAX, RASTER_GLASS_MAX);
 }
 
+uint16_t *surface_row(int x, int y) {
+  return job.pixels && strip.across == 1 ? job.pixels + strip.base + x + y * strip.down : NULL;
+}
+
 bool raster_can_read(void) {
   return job.pixels || panel_readable();
 }

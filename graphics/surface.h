@@ -15,6 +15,9 @@ void surface_restore(box area);
 // Gives the background colour where nothing can be read.
 void surface_read(box area, uint16_t *pixels);
 
+// The pixel and those to its right, if they lie in order in a strip. Otherwise NULL.
+uint16_t *surface_row(int x, int y);
+
 static inline uint16_t pen_combine(uint16_t under, uint16_t color) {
   switch (pen.mode) {
   case RASTER_OR:

@@ -74,14 +74,18 @@ typedef struct {
 static PORT_HOT void cut_sector(const void *context, int x, int y, const raster_rows *row) {
   const sector *wedge = context;
   const int to_256ths = UNIT_SHIFT + 1 - 8;
-  int across = 2 * x + 1 - wedge->width, down = 2 * y + 1 - wedge->height;
-  for (int index = 0; index < row->count; index++, across += 2) {
-    if (!row->coverage[index])
+  int down = 2 * y + 1 - wedge->height;
+  for (uint8_t *coverage = row->coverage, *end = coverage + row->count; coverage < end; coverage++) {
+    // A ring is mostly hole.
+    while (end - coverage > 4 && !(coverage[0] | coverage[1] | coverage[2] | coverage[3]))
+      coverage += 4;
+    if (!*coverage)
       continue;
+    int across = 2 * (x + (int)(coverage - row->coverage)) + 1 - wedge->width;
     int after = wedge->start.x * down - wedge->start.y * across, before = wedge->end.y * across - wedge->end.x * down;
     int inside = ((wedge->over_half ? int_max(after, before) : int_min(after, before)) >> to_256ths) + 128;
-    if (inside < row->coverage[index])
-      row->coverage[index] = (uint8_t)int_max(inside, 0);
+    if (inside < *coverage)
+      *coverage = (uint8_t)int_max(inside, 0);
   }
 }
 

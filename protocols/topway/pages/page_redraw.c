@@ -55,11 +55,16 @@ static bool must_yield(void) {
   return port_link_received() != redraw.received || port_micros() - redraw.slice_start > LONGEST_SLICE;
 }
 
-// Milliseconds until the round may begin.
-static int time_to_wait(void) {
-  uint32_t silence = redraw.slice_start - redraw.last_write;
-  bool ready = redraw.urgent || silence >= BURST_GAP || redraw.slice_start - redraw.first_write >= LONGEST_BURST;
-  return ready ? 0 : 1;
+// Sleeps out what is left of the gap, which is finer than a timer. False if the host speaks first.
+static bool burst_has_ended(void) {
+  for (;;) {
+    uint32_t time = port_micros(), silence = time - redraw.last_write;
+    if (redraw.urgent || silence >= BURST_GAP || time - redraw.first_write >= LONGEST_BURST)
+      return true;
+    if (port_link_received() != redraw.received)
+      return false;
+    port_sleep(BURST_GAP - silence, redraw.received, PORT_WORKING);
+  }
 }
 
 static void begin_round(void) {
@@ -108,7 +113,7 @@ static int work(void) {
     redraw.heard = redraw.slice_start;
   redraw.received = port_link_received();
 
-  if (redraw.phase == WAITING && time_to_wait())
+  if (redraw.phase == WAITING && !burst_has_ended())
     return 1;
   if (redraw.phase == WAITING)
     begin_round();
