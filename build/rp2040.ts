@@ -21,6 +21,14 @@ const PAGE_SIZE = 256;
 // The linker script puts hot functions in RAM. Each keeps a section of its own, so one that nothing calls takes none.
 const HOT = "-DPORT_HOT=__attribute__((hot))";
 
+// GCC copies a structure inline on this core only if it is aligned to exactly 4 bytes, and XS copies slots all the time.
+const WORD_ALIGNED = "-fpack-struct=4";
+const ENGINE_FOR_SPEED = ["xsType.c", "xsArray.c", "xsmc.c"];
+
+function withFlags(unit: Unit, flags: readonly string[]): Unit {
+  return { ...unit, flags: [...unit.flags, ...flags] };
+}
+
 export interface Rp2040Firmware extends Program {
   /** The path of the ELF file, for a debugger. */
   elf: string;
@@ -43,7 +51,11 @@ export function encodeUf2(parts: readonly { offset: number; bytes: Uint8Array }[
 /** Builds the stand-alone image. */
 export async function buildRp2040(options: FirmwareOptions): Promise<Rp2040Firmware> {
   const sources = await imageSources(options);
-  return buildOnPort([...sources.engine, ...sources.ours], options.board as Board);
+  const units = [
+    ...sources.engine.map((unit) => withFlags(unit, ENGINE_FOR_SPEED.includes(path.basename(unit.file)) ? ["-O2"] : [])),
+    ...sources.ours.map((unit) => withFlags(unit, ["-O2"])),
+  ];
+  return buildOnPort(units, options.board as Board);
 }
 
 /** Builds an image of the port and these units, one of which defines xs_host_run. */
@@ -52,7 +64,7 @@ export async function buildOnPort(units: readonly Unit[], { flashBytes }: Board)
   const port = filesUnder(PORT, ".c").map((file) =>
     xs.ours(file, ...sdk.flags, "-O2", `-DPICO_FLASH_SIZE_BYTES=${flashBytes}`),
   );
-  const objects = await compile(COMPILER, [...units, ...port, ...sdk.units], [...PROCESSOR, "-Os", HOT]);
+  const objects = await compile(COMPILER, [...units, ...port, ...sdk.units], [...PROCESSOR, "-Os", HOT, WORD_ALIGNED]);
   const flags = [
     ...PROCESSOR,
     ...LINK_FLAGS,

@@ -39,6 +39,7 @@ static _Noreturn void restart(port_reset why) {
 }
 
 void port_restart(void) {
+  rp2040_link_finish();
   port_panel_finish();
   restart(PORT_REQUESTED);
 }

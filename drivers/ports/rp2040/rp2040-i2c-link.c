@@ -32,6 +32,10 @@ static IN_RAM void on_read_request(void) {
   send();
 }
 
+static bool is_sending(void) {
+  return bus->status & I2C_IC_STATUS_SLV_ACTIVITY_BITS;
+}
+
 static void idle(uint32_t received) {
   uint32_t interrupts = save_and_disable_interrupts();
   is_idle = true;
@@ -79,4 +83,4 @@ static void open(const port_link_wiring *wiring, uint32_t address) {
 }
 
 const rp2040_link_kind rp2040_i2c_link = {
-    .open = open, .configure = configure, .send = send, .hold = hold, .idle = idle};
+    .open = open, .configure = configure, .send = send, .is_sending = is_sending, .hold = hold, .idle = idle};

@@ -8,6 +8,8 @@
 #define BUSY_ABOVE (PORT_RING_SIZE * 3 / 4)
 #define READY_BELOW (PORT_RING_SIZE / 2)
 #define REPLY_QUEUE_SIZE 512
+// Longer than a UART takes to empty its FIFO at 300 baud.
+#define REPLY_PATIENCE_MS 1200
 
 // DMA wraps on an address boundary.
 static uint8_t ring[PORT_RING_SIZE] __attribute__((aligned(PORT_RING_SIZE), section(".bss.link_ring")));
@@ -107,6 +109,20 @@ size_t port_link_send(const uint8_t *bytes, size_t count) {
   link.kind.send();
   restore_interrupts(interrupts);
   return count;
+}
+
+void rp2040_link_finish(void) {
+  uint32_t sent = rp2040_replies.sent, moved_at = port_millis();
+  while (link.dma && (rp2040_link_has_reply() || link.kind.is_sending())) {
+    if (rp2040_replies.sent != sent) {
+      sent = rp2040_replies.sent;
+      moved_at = port_millis();
+    }
+    if (port_millis() - moved_at > REPLY_PATIENCE_MS)
+      return;
+    port_watchdog_feed();
+    port_delay(20);
+  }
 }
 
 void port_link_idle(uint32_t received) {

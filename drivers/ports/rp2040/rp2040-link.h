@@ -11,6 +11,8 @@ typedef struct {
   void (*send)(void);
   // Holds the host off or lets it go on, where the bus itself can. IN_RAM, or NULL.
   void (*hold)(bool held);
+  // Whether replies have yet to leave the peripheral.
+  bool (*is_sending)(void);
   // These two may be NULL.
   void (*idle)(uint32_t received);
   void (*flag)(bool busy);

@@ -25,3 +25,5 @@ void rp2040_await_dma(uint channel);
 extern uint32_t rp2040_link_channel_mask;
 // Keeps the count of received bytes and the BUSY pin up to date. Due every millisecond while bytes may arrive.
 void rp2040_link_watch(void);
+// Gives the host a moment to take the replies that are left.
+void rp2040_link_finish(void);

@@ -10,7 +10,7 @@
 
 enum { DESELECTED = 0, POLL = 1, READY = 8, BYTE = 11, LOADED = 15, BIT = 16, SAMPLE = 26, BYTE_END = 28, WATCH = 29 };
 
-static uint clock_pin;
+static int clock_pin, select_pin, output_pin;
 
 // OSR holds the next reply, first bit lowest, and is empty and zero when there is none. It shifts only after the host
 // has sampled, so a reply that was fetched ahead outlives a deselection. X is the busy flag.
@@ -72,6 +72,11 @@ static IN_RAM void send(void) {
   PIO_BLOCK->inte0 = rp2040_link_has_reply() ? PIO_INTR_SM0_TXNFULL_BITS << SHIFTER : 0;
 }
 
+// The ready signal also covers the byte that the shifter has fetched ahead.
+static bool is_sending(void) {
+  return !port_pin_read(select_pin) || port_pin_read(output_pin);
+}
+
 static void flag(bool busy) {
   pio_sm_exec(PIO_BLOCK, SHIFTER, pio_encode_set(pio_x, busy));
 }
@@ -90,9 +95,12 @@ static void open_output(int pin, bool high) {
 }
 
 static void open(const port_link_wiring *wiring, uint32_t mode) {
+  clock_pin = wiring->clock;
+  select_pin = wiring->select;
+  output_pin = wiring->transmit;
   port_pin_open(wiring->select, PORT_INPUT_PULL_UP);
   port_pin_open(wiring->receive, PORT_INPUT);
-  port_pin_open(clock_pin = wiring->clock, PORT_INPUT);
+  port_pin_open(clock_pin, PORT_INPUT);
   gpio_set_pulls(clock_pin, mode >= 2, mode < 2);
   configure(mode);
   open_output(wiring->transmit, false);
@@ -121,4 +129,4 @@ static void open(const port_link_wiring *wiring, uint32_t mode) {
   pio_set_sm_mask_enabled(PIO_BLOCK, 1u << SHIFTER | 1u << WATCHER, true);
 }
 
-const rp2040_link_kind rp2040_spi_link = {.open = open, .configure = configure, .send = send, .flag = flag};
+const rp2040_link_kind rp2040_spi_link = {.open = open, .configure = configure, .send = send, .is_sending = is_sending, .flag = flag};

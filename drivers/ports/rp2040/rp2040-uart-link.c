@@ -25,15 +25,16 @@ static void open(const port_link_wiring *wiring, uint32_t baud) {
   rp2040_link_receive_from(&uart->dr, uart_get_dreq_num(instance, false));
 }
 
+static bool is_sending(void) {
+  return uart->fr & UART_UARTFR_BUSY_BITS;
+}
+
 static void configure(uint32_t baud) {
-  while (rp2040_link_has_reply() || uart->fr & UART_UARTFR_BUSY_BITS) {
-    port_watchdog_feed();
-    port_delay(20);
-  }
+  rp2040_link_finish();
   // Finding the UART disabled, the SDK leaves out a wait of 15 bits in which bytes would be lost.
   hw_clear_bits(&uart->cr, UART_UARTCR_UARTEN_BITS);
   uart_set_baudrate((uart_inst_t *)uart, baud);
   hw_set_bits(&uart->cr, UART_UARTCR_UARTEN_BITS);
 }
 
-const rp2040_link_kind rp2040_uart_link = {.open = open, .configure = configure, .send = send};
+const rp2040_link_kind rp2040_uart_link = {.open = open, .configure = configure, .send = send, .is_sending = is_sending};

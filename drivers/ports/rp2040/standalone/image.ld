@@ -27,6 +27,13 @@ SECTIONS {
   .data : ALIGN(8) {
     data_start = .;
     *(.time_critical* .text.hot.*)
+    /* What the interpreter and the natives call for every command. In flash they would fight it for the cache. */
+    *(.text.fxOrdinaryGetProperty .text.fxOrdinarySetProperty .text.fxGetPrivateProperty .text.fxGetIndexProperty)
+    *(.text.fxGetAll .text.fxArrayGetProperty .text._xsGetIndex .text._xsArgc .text.fxCheckArg .text.fxCheckVar)
+    *(.text.fxCall .text.fxRunCount .text.fxOverflow .text.fxInteger .text.fxToInteger .text.fxTypeOf)
+    *(.text.fxToBoolean .text.*__aeabi_idiv .text.*__aeabi_uidiv .text.watchdog_update)
+    *setjmp.o(.text*)
+    *_thumb1_case_*.o(.text*)
     *(SORT_BY_ALIGNMENT(.data*))
     . = ALIGN(8);
     data_end = .;

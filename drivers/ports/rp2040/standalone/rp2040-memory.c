@@ -34,3 +34,22 @@ PORT_HOT void *memset(void *destination, int value, size_t count) {
     to[count] = (uint8_t)value;
   return destination;
 }
+
+PORT_HOT void *memmove(void *destination, const void *source, size_t count) {
+  uint8_t *to = destination;
+  const uint8_t *from = source;
+  bool upwards = (uintptr_t)to - (uintptr_t)from < count;
+  if (((uintptr_t)to | (uintptr_t)from | count) % sizeof(word) != 0) {
+    for (size_t done = 0; done < count; done++)
+      to[upwards ? count - 1 - done : done] = from[upwards ? count - 1 - done : done];
+  } else if (upwards) {
+    while (count) {
+      count -= sizeof(word);
+      *(word *)(to + count) = *(const word *)(from + count);
+    }
+  } else {
+    for (size_t at = 0; at < count; at += sizeof(word))
+      *(word *)(to + at) = *(const word *)(from + at);
+  }
+  return destination;
+}
