@@ -1,5 +1,7 @@
 // A tiny protocol that calls the storage functions, so that tests reach them through XS and the link's stream.
 import board from "board";
+import type { Board } from "../../drivers/boards/board.js";
+import { Link } from "../../drivers/link/link.js";
 import { declare, type Declare } from "../../protocols/decoder/command.js";
 import { Decoder } from "../../protocols/decoder/decoder.js";
 import { byte, bytes, streamed, string, text, triple } from "../../protocols/decoder/fields.js";
@@ -19,7 +21,6 @@ interface State {
   ram: Source;
 }
 
-const openLink = native<(...wiring: number[]) => void>("xs_link_open");
 const command: Declare<State> = declare;
 const data = streamed((_, length) => length);
 
@@ -66,9 +67,8 @@ const commands = [
 ];
 
 export default function (): void {
-  const { bus, receive, transmit, busy } = board.host.uart;
   startWatchdog(2000);
-  openLink(0, 115_200, bus, receive, transmit, -1, -1, busy);
+  new Link((board as Board).host, new Settings({ baud: 115_200 }));
   store.mountStore();
   const syntax = () => ({ timeout: 0 });
   const open = () => ({ settings: Settings.load() }) as State;

@@ -177,11 +177,16 @@ describe("the store", () => {
 
     it("does so while it reclaims blocks and renews its journal", () => {
       const flash = flashOf(blankFlash(SMALL_FLASH));
-      const history = [save("ballast", new Random(7).bytes(100_000)), ...workload(7, 600)];
+      // Garbage in every block, and a journal that is nearly due for a new generation.
+      const history = times(48, (index) => [
+        save(`kept/${index}`, new Random(index).bytes(2400)),
+        save("replaced", Buffer.alloc(1650)),
+      ]).flat();
+      history.push(...times(90, (index) => write(0, 0, Buffer.of(index))));
       make(flash, history);
       const journal = journalSectors(flash.bytes);
-      const moves = cutEverywhere(flash, after(history), workload(8, 70));
-      assert.ok(moves >= 2, `only ${moves} moves`);
+      const moves = cutEverywhere(flash, after(history), workload(8, 40));
+      assert.ok(moves >= 3, `only ${moves} moves`);
       assert.notDeepEqual(journalSectors(flash.bytes), journal);
     });
   });
