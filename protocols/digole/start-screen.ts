@@ -27,12 +27,12 @@ function showOurs(pen: Pen): void {
   });
 }
 
-/** A monochrome module's memory: bands of eight rows, a byte for each column. Turned a quarter, a band is a bitmap. */
-function showBitmap(pen: Pen, file: File): void {
-  const { canvas } = pen;
-  canvas.turn(3);
-  for (let band = 0; band < BITMAP_HEIGHT / 8; band++) {
-    canvas.image(canvas.width - 8 * (band + 1), 0, 8, BITMAP_WIDTH, MONO, file, band * BITMAP_WIDTH);
+/** A monochrome module's memory: bands of eight rows, with a byte for each column and its top bit on top. */
+function showBitmap({ canvas }: Pen, file: File): void {
+  canvas.turn(1);
+  for (let index = 0; index < BITMAP_BYTES; index++) {
+    const [band, column] = [(index / BITMAP_WIDTH) | 0, index % BITMAP_WIDTH];
+    if (readByte(file, index)) canvas.image(8 * band, canvas.height - 1 - column, 8, 1, MONO, file, index);
   }
 }
 
