@@ -94,9 +94,10 @@ export class Decoder {
     };
   }
 
-  setSyntax({ header, trailer, uncounted, longest, timeout, longEscapes, acknowledgement }: Syntax): void {
+  setSyntax(syntax: Syntax): void {
+    const { header, trailer, filler, uncounted, longest, timeout, longEscapes, acknowledgement } = syntax;
     const [head, tail] = [new Uint16Array(header ?? []).buffer, new Uint16Array(trailer ?? []).buffer];
-    setSyntax(head, tail, uncounted ?? 0, longest ?? 0, timeout, longEscapes ?? false);
+    setSyntax(head, tail, uncounted ?? 0, longest ?? 0, timeout, longEscapes ?? false, filler ?? !header);
     stage(acknowledgement ?? "");
     acknowledgeWithScratch();
   }

@@ -179,7 +179,7 @@ static bool step_link(xsMachine *the) {
     else if (acknowledgement.length)
       link_send(acknowledgement.bytes, acknowledgement.length);
     port_trace_end();
-  } else if (result != FAULT_NOISE || (the_grammar.header.length && !resynchronising)) {
+  } else if (result != FAULT_NOISE || !(the_grammar.filler || resynchronising)) {
     reject_fault(the, result, command.code);
   }
   resynchronising = result == FAULT_NOISE || result == FAULT_LENGTH;

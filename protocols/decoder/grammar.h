@@ -54,7 +54,7 @@ typedef struct {
   uint32_t uncounted; // bytes of a frame that its length leaves out
   uint32_t longest;   // frame
   int32_t timeout_ms; // 0 for none
-  bool long_escapes;
+  bool long_escapes, filler;
 } grammar;
 
 extern grammar the_grammar;

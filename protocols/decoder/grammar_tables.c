@@ -55,6 +55,7 @@ void xs_grammar_set_syntax(xsMachine *the) {
   the_grammar.longest = (uint32_t)ARG_INT(3);
   the_grammar.timeout_ms = ARG_INT(4);
   the_grammar.long_escapes = ARG_BOOL(5);
+  the_grammar.filler = ARG_BOOL(6);
 }
 
 void xs_grammar_add_rule(xsMachine *the) {

@@ -13,6 +13,8 @@ export interface Syntax {
   /** Up to four items each. Without them, commands follow one another and bytes that start none are filler. */
   readonly header?: readonly number[];
   readonly trailer?: readonly number[];
+  /** Whether bytes between frames are no error either. */
+  readonly filler?: boolean;
   /** How many bytes of a frame its length leaves out. */
   readonly uncounted?: number;
   /** The longest frame, in bytes. */
