@@ -176,11 +176,11 @@ export default function control(device: Device): void {
   reply(GREETING);
   send(asked);
   if (receive(ANSWER_PATIENCE) !== ~asked) return;
-  send({});
-
-  const session = new Session(device);
   const { link } = device;
   const { parameter } = link;
+  send({ value: parameter });
+
+  const session = new Session(device);
   while (!session.ended) {
     const request = receive(PATIENCE);
     if (!Array.isArray(request)) break;

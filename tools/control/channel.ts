@@ -142,11 +142,13 @@ export class Channel {
     }
     await this.#take(this.#held.indexOf(GREETING) + GREETING.length, 0);
     try {
-      await this.#exchange(frame(~Number(String(await this.receive(patience)))), GAP + patience);
+      const challenge = Number(String(await this.receive(patience)));
+      // The simulator's port answers at any rate, so the display says which is its own.
+      this.baud = (await this.#exchange(frame(~challenge), GAP + patience)) as number;
     } catch {
       return false;
     }
-    [this.baud, this.#broken] = [baud, false];
+    this.#broken = false;
     return true;
   }
 
