@@ -1,8 +1,13 @@
 // Paints glyphs on the glass itself, so that text on a reduced screen is resampled once and stays legible.
+#include <string.h>
+
+#include "../../drivers/panel/panel_bus.h"
 #include "../raster.h"
+#include "../surface.h"
 #include "glyph_sampler.h"
 
 #define SHADES 16
+#define OPEN_STROKES 12
 // Coverage from which a pixel of a hard-edged glyph is drawn. Under a half, so that hairlines survive.
 #define SOLID_FROM 108
 
@@ -60,33 +65,54 @@ static bool place(placement *at, const fitted_glyph *fitted, int x, int y) {
   return true;
 }
 
-static inline void fill_pixels(uint16_t *pixels, int count, uint16_t color) {
-  while (count-- > 0)
+static void fill_pixels(uint16_t *pixels, int count, uint16_t color) {
+  uint16_t *end = pixels + count;
+  for (; count & 7; count--)
     *pixels++ = color;
+  for (; pixels != end; pixels += 8)
+    pixels[0] = pixels[1] = pixels[2] = pixels[3] = pixels[4] = pixels[5] = pixels[6] = pixels[7] = color;
 }
 
-// The whole cell goes out under one window.
+// Shades part of the cell, which has `pixels` to itself.
+static void shade_cell(placement *at, box part, uint16_t *pixels) {
+  int width = box_width(part);
+  fill_pixels(pixels, width * box_height(part), style.shades[0]);
+  box ink = box_intersect(at->ink, part);
+  if (!box_empty(ink))
+    sampler_shade(&at->from, box_moved(ink, -at->cell.left, -at->cell.top), style.shades,
+                  pixels + (ink.top - part.top) * width + ink.left - part.left, width);
+}
+
+// The cell goes out under one window, a line buffer at a time.
 static void paint_cell(placement *at) {
-  box ink = {at->ink.left - at->cell.left, at->ink.top - at->cell.top, at->ink.right - at->cell.left,
-             at->ink.bottom - at->cell.top};
+  box seen = box_intersect(at->cell, raster_glass_clip()), band = seen;
+  if (box_empty(seen))
+    return;
+  surface_expect(seen);
+  for (int rows = RASTER_GLASS_MAX / box_width(seen); band.top < seen.bottom; band.top = band.bottom) {
+    band.bottom = int_min(band.top + rows, seen.bottom);
+    uint16_t *pixels = panel_line();
+    shade_cell(at, band, pixels);
+    surface_write(band, pixels);
+  }
+}
+
+// The slow way, for a cell that meets the pixels under it.
+static void merge_cell(placement *at) {
   bool stencil = style.backing == TEXT_STENCIL;
   raster_rows rows = raster_rows_of(at->cell, RASTER_ON_GLASS | (stencil ? RASTER_MASKED : RASTER_OPAQUE));
   while (raster_next_row(&rows)) {
-    int first = int_max(ink.left, rows.x) - rows.x, end = int_min(ink.right - rows.x, rows.count);
-    if (rows.y < ink.top || rows.y >= ink.bottom || first >= end)
-      first = end = 0;
-    if (stencil) {
-      fill_pixels(rows.pixels, rows.count, style.shades[0]);
-      if (end)
-        sampler_row(&at->from, rows.x + first, rows.y, end - first, rows.coverage + first);
-      for (int x = 0; x < rows.count; x++)
-        rows.coverage[x] = x < first || x >= end || rows.coverage[x] < SOLID_FROM;
+    box row = box_at(at->cell.left + rows.x, at->cell.top + rows.y, rows.count, 1), ink = box_intersect(row, at->ink);
+    if (!stencil) {
+      shade_cell(at, row, rows.pixels);
       continue;
     }
-    fill_pixels(rows.pixels, first, style.shades[0]);
-    if (end)
-      sampler_shade_row(&at->from, rows.x + first, rows.y, end - first, style.shades, rows.pixels + first);
-    fill_pixels(rows.pixels + end, rows.count - end, style.shades[0]);
+    fill_pixels(rows.pixels, rows.count, style.shades[0]);
+    memset(rows.coverage, 0, (size_t)rows.count);
+    if (!box_empty(ink))
+      sampler_row(&at->from, ink.left - at->cell.left, rows.y, box_width(ink), rows.coverage + ink.left - row.left);
+    for (int x = 0; x < rows.count; x++)
+      rows.coverage[x] = rows.coverage[x] < SOLID_FROM;
   }
 }
 
@@ -98,19 +124,71 @@ static bool wants_blending(const placement *at) {
   return style.backing == TEXT_BLENDED || scale.glass < scale.host;
 }
 
-static void paint_ink(placement *at, box part) {
-  part = box_intersect(part, at->ink);
-  if (box_empty(part))
-    return;
-  bool blended = wants_blending(at);
-  raster_rows rows = raster_rows_of(part, RASTER_ON_GLASS | (blended ? RASTER_BLENDED : RASTER_MASKED));
+static void blend_ink(placement *at, box part) {
+  raster_rows rows = raster_rows_of(part, RASTER_ON_GLASS | RASTER_BLENDED);
   while (raster_next_row(&rows)) {
     sampler_row(&at->from, part.left - at->cell.left + rows.x, part.top - at->cell.top + rows.y, rows.count,
                 rows.coverage);
     fill_pixels(rows.pixels, rows.count, style.shades[SHADES - 1]);
-    for (int x = 0; !blended && x < rows.count; x++)
-      rows.coverage[x] = rows.coverage[x] >= SOLID_FROM;
   }
+}
+
+// Runs of ink that the rows below may repeat. A window costs more than its pixels, so a stem goes out as one box.
+typedef struct {
+  box open[OPEN_STROKES];
+  int count;
+} strokes;
+
+static void add_run(strokes *ink, box run) {
+  for (int index = 0; index < ink->count; index++) {
+    if (ink->open[index].left == run.left && ink->open[index].right == run.right) {
+      ink->open[index].bottom = run.bottom;
+      return;
+    }
+  }
+  if (ink->count < OPEN_STROKES)
+    ink->open[ink->count++] = run;
+  else
+    raster_glass_fill(run, style.shades[SHADES - 1]);
+}
+
+static void draw_ended(strokes *ink, int y) {
+  for (int index = ink->count; index--;) {
+    if (ink->open[index].bottom <= y) {
+      raster_glass_fill(ink->open[index], style.shades[SHADES - 1]);
+      ink->open[index] = ink->open[--ink->count];
+    }
+  }
+}
+
+static void stamp_ink(placement *at, box part) {
+  uint8_t coverage[RASTER_GLASS_MAX + 1];
+  strokes ink;
+  ink.count = 0;
+  int width = box_width(part);
+  coverage[width] = 0;
+  for (int y = part.top; y < part.bottom; y++) {
+    sampler_row(&at->from, part.left - at->cell.left, y - at->cell.top, width, coverage);
+    for (int x = 0; x < width; x++) {
+      int first = x;
+      while (coverage[x] >= SOLID_FROM)
+        x++;
+      if (x > first)
+        add_run(&ink, (box){part.left + first, y, part.left + x, y + 1});
+    }
+    draw_ended(&ink, y);
+  }
+  draw_ended(&ink, part.bottom);
+}
+
+static void paint_ink(placement *at, box part) {
+  part = box_intersect(box_intersect(part, at->ink), raster_glass_clip());
+  if (box_empty(part))
+    return;
+  if (wants_blending(at))
+    blend_ink(at, part);
+  else
+    stamp_ink(at, part);
 }
 
 static void paint_overhang(placement *at) {
@@ -131,9 +209,12 @@ void glyph_paint(const fitted_glyph *fitted, int x, int y) {
     return;
   if (style.backing == TEXT_STENCIL) {
     if (!fitted->combining)
-      paint_cell(&at);
+      merge_cell(&at);
   } else if (style.backing == TEXT_OPAQUE && !fitted->combining) {
-    paint_cell(&at);
+    if (pen.mode == RASTER_COPY)
+      paint_cell(&at);
+    else
+      merge_cell(&at);
     paint_overhang(&at);
   } else {
     paint_ink(&at, at.ink);

@@ -1,6 +1,8 @@
 #include "glyph_sampler.h"
 
-#include "../raster.h"
+#include <string.h>
+
+#define STEEPEST (16 * 256)
 
 // `span` and `ink` are in 256ths of a glyph pixel.
 static sampler_axis axis_of(int span, int ink, int size, int bit_step, int pixels) {
@@ -87,83 +89,139 @@ static inline unsigned overlap(int index, int32_t low, int32_t high) {
   return (unsigned)((int_min(high, (index + 1) * SAMPLER_ONE) >> 8) - (int_max(low, index * SAMPLER_ONE) >> 8));
 }
 
-// Steepens the blurred edges of an enlarged glyph, and darkens the thinned strokes of a reduced one.
-static void restore_contrast(const sampler *from, int count, uint8_t *coverage) {
-  int32_t step = int_max(from->x.step, from->y.step);
-  bool blurred = from->depth > 1 && step < SAMPLER_ONE;
-  if (!blurred && step <= SAMPLER_ONE)
-    return;
-  int pivot = blurred ? 128 : 0, gain = blurred ? 256 * SAMPLER_ONE / step : from->depth == 1 ? 340 : 290;
-  for (int index = 0; index < count; index++)
-    coverage[index] = (uint8_t)int_max(0, int_min(255, pivot + ((coverage[index] - pivot) * gain >> 8)));
+// The loops below are compiled once for each depth.
+#define FOR_DEPTH(depth, loop, ...)                                                                                    \
+  ((depth) == 1 ? loop(1, __VA_ARGS__) : (depth) == 2 ? loop(2, __VA_ARGS__) : loop(4, __VA_ARGS__))
+#define SPECIALISED static inline __attribute__((always_inline)) void
+
+// Consecutive pixels in memory, top bits first. A set bit follows the unread ones, and says when to fetch more.
+typedef struct {
+  const uint8_t *next;
+  uint32_t bits;
+} bit_reader;
+
+static inline __attribute__((always_inline)) bit_reader bits_from(const uint8_t *bytes, int bit) {
+  bytes += bit >> 3;
+  return (bit_reader){bytes + 1, ((uint32_t)*bytes << 24 | 1u << 23) << (bit & 7)};
+}
+
+static inline __attribute__((always_inline)) unsigned next_level(bit_reader *in, int depth) {
+  if (!(in->bits << 1))
+    in->bits = (uint32_t)*in->next++ << 24 | 1u << 23;
+  unsigned level = in->bits >> (32 - depth);
+  in->bits <<= depth;
+  return level;
+}
+
+// Most text is upright and in one piece of flash.
+static bool in_one_run(const sampler *from, int last_bit) {
+  return from->x.bit_step == from->depth && !from->held_from && (uint32_t)last_bit >> 3 < from->held.length;
+}
+
+SPECIALISED add_levels(int depth, const uint8_t *bytes, int bit, int count, unsigned weight, uint16_t *sums) {
+  bit_reader in = bits_from(bytes, bit);
+  weight *= 255 / ((1u << depth) - 1);
+  for (uint16_t *end = sums + count; sums != end; sums++)
+    *sums = (uint16_t)(*sums + next_level(&in, depth) * weight);
+}
+
+static void add_row(sampler *from, int bit, int count, unsigned weight, uint16_t *sums) {
+  if (in_one_run(from, bit + (count - 1) * from->depth))
+    FOR_DEPTH(from->depth, add_levels, from->held.bytes, bit, count, weight, sums);
+  else
+    for (int index = 0; index < count; index++, bit += from->x.bit_step)
+      sums[index] = (uint16_t)(sums[index] + level_at(from, bit) * weight);
+}
+
+// Averages the glyph's rows under glass row `y`, for `count` columns. `totals[n]` is the sum of the first n of them.
+static void total_columns(sampler *from, int y, int first, int count, uint16_t *totals) {
+  int32_t tall = window_of(&from->y, from->depth), top = window_start(&from->y, tall, y);
+  unsigned whole = (unsigned)int_max(1, ((top + tall) >> 8) - (top >> 8));
+  memset(totals, 0, (size_t)(count + 2) * sizeof *totals);
+  for (int row = int_max(0, top >> 16); row < from->y.size && row * SAMPLER_ONE < top + tall; row++)
+    add_row(from, bit_of(from, first, row), count, overlap(row, top, top + tall) * 256 / whole, totals + 1);
+  unsigned total = 0;
+  for (uint16_t *at = totals + 1, *end = at + count + 1; at != end; at++)
+    *at = (uint16_t)(total += *at >> 8);
+}
+
+// The sum of the row up to a position, in 256ths.
+static inline __attribute__((always_inline)) uint32_t total_at(const uint16_t *totals, int32_t position, int32_t end) {
+  position = position < 0 ? 0 : position > end ? end : position;
+  const uint16_t *at = totals + (position >> 16);
+  return at[0] * 256u + (uint32_t)(at[1] - at[0]) * (uint8_t)(position >> 8);
 }
 
 static void resample_row(sampler *from, int x, int y, int count, uint8_t *coverage) {
-  static uint16_t sums[GLYPH_SIZE_MAX];
-  int32_t tall = window_of(&from->y, from->depth), top = window_start(&from->y, tall, y);
-  int32_t wide = window_of(&from->x, from->depth), left = window_start(&from->x, wide, x);
+  static uint16_t totals[GLYPH_SIZE_MAX + 2];
+  int32_t step = from->x.step, wide = window_of(&from->x, from->depth), left = window_start(&from->x, wide, x);
   int first = int_max(0, left >> 16);
-  int end = int_min(from->x.size, ((left + (count - 1) * from->x.step + wide) >> 16) + 1);
-
-  for (int column = first; column < end; column++)
-    sums[column] = 0;
-  unsigned rows_span = (unsigned)int_max(1, ((top + tall) >> 8) - (top >> 8));
-  for (int row = int_max(0, top >> 16); row < from->y.size && row * SAMPLER_ONE < top + tall; row++) {
-    unsigned weight = overlap(row, top, top + tall) * 256 / rows_span;
-    for (int column = first, bit = bit_of(from, first, row); column < end; column++, bit += from->x.bit_step)
-      sums[column] = (uint16_t)(sums[column] + level_at(from, bit) * weight);
+  int columns = int_min(from->x.size, ((left + (count - 1) * step + wide) >> 16) + 1) - first;
+  if (columns <= 0) {
+    memset(coverage, 0, (size_t)count);
+    return;
   }
+  total_columns(from, y, first, columns, totals);
 
-  uint32_t reciprocal = 65536 / (uint32_t)int_max(1, wide >> 8);
-  for (int index = 0; index < count; index++, left += from->x.step) {
-    uint32_t sum = 0;
-    for (int column = int_max(first, left >> 16); column < end && column * SAMPLER_ONE < left + wide; column++)
-      sum += (sums[column] >> 8) * overlap(column, left, left + wide);
-    coverage[index] = (uint8_t)int_min(255, (int)((sum * reciprocal + 32768) >> 16));
+  // The gain steepens the blurred edges of an enlarged glyph, and darkens the thinned strokes of a reduced one.
+  int32_t coarser = int_max(step, from->y.step);
+  bool blurred = from->depth > 1 && coarser < SAMPLER_ONE;
+  int gain = blurred ? 256 * SAMPLER_ONE / coarser : coarser <= SAMPLER_ONE ? 257 : from->depth == 1 ? 340 : 290;
+  gain = int_min(gain, STEEPEST);
+  int bias = blurred ? (gain - 256) / 2 : 0;
+  uint32_t factor = (uint32_t)gain * 256 / (uint32_t)int_max(1, wide >> 8);
+
+  left -= first * SAMPLER_ONE;
+  for (uint8_t *end = coverage + count; coverage != end; left += step) {
+    uint32_t sum = total_at(totals, left + wide, columns << 16) - total_at(totals, left, columns << 16);
+    int level = (int)((sum * factor + 32768) >> 16) - bias;
+    *coverage++ = (uint8_t)(level < 0 ? 0 : level > 255 ? 255 : level);
   }
-  restore_contrast(from, count, coverage);
+}
+
+SPECIALISED copy_levels(int depth, const uint8_t *bytes, int bit, int count, uint8_t *coverage) {
+  bit_reader in = bits_from(bytes, bit);
+  for (uint8_t *end = coverage + count; coverage != end;)
+    *coverage++ = (uint8_t)(next_level(&in, depth) * (255 / ((1u << depth) - 1)));
+}
+
+static inline int bit_under(const sampler *from, int x, int y) {
+  return bit_of(from, x + (from->x.start >> 16), y + (from->y.start >> 16));
 }
 
 void sampler_row(sampler *from, int x, int y, int count, uint8_t *coverage) {
-  if (!one_to_one(from)) {
+  int bit = bit_under(from, x, y);
+  if (!one_to_one(from))
     resample_row(from, x, y, count, coverage);
-    return;
-  }
-  int bit = bit_of(from, x + (from->x.start >> 16), y + (from->y.start >> 16));
-  for (int index = 0; index < count; index++, bit += from->x.bit_step)
-    coverage[index] = (uint8_t)level_at(from, bit);
+  else if (in_one_run(from, bit + (count - 1) * from->depth))
+    FOR_DEPTH(from->depth, copy_levels, from->held.bytes, bit, count, coverage);
+  else
+    for (int index = 0; index < count; index++, bit += from->x.bit_step)
+      coverage[index] = (uint8_t)level_at(from, bit);
 }
 
-// Most text is upright, unscaled and in one piece of flash. False if this row is not.
-static bool shade_directly(const sampler *from, int x, int y, int count, const uint16_t *shades, uint16_t *pixels) {
-  int depth = from->depth;
-  if (!one_to_one(from) || from->x.bit_step != depth || from->held_from)
-    return false;
-  uint32_t bit = (uint32_t)bit_of(from, x + (from->x.start >> 16), y + (from->y.start >> 16));
-  if (bit + (uint32_t)(count * depth) > from->held.length * 8)
-    return false;
-  const uint8_t *next = from->held.bytes + (bit >> 3);
-  unsigned mask = (1u << depth) - 1, to_shade = depth == 1 ? 15 : depth == 2 ? 5 : 1, byte = *next++;
-  int unread = 8 - (int)(bit & 7);
-  for (uint16_t *end = pixels + count; pixels < end; pixels++) {
-    if (!unread) {
-      byte = *next++;
-      unread = 8;
-    }
-    unread -= depth;
-    *pixels = shades[(byte >> unread & mask) * to_shade];
+SPECIALISED shade_levels(int depth, const sampler *from, box part, const uint16_t *shades, uint16_t *row, int stride) {
+  int bit = bit_under(from, part.left, part.top), count = part.right - part.left;
+  for (int rows = part.bottom - part.top; rows; rows--, row += stride, bit += from->y.bit_step) {
+    bit_reader in = bits_from(from->held.bytes, bit);
+    for (uint16_t *pixel = row, *end = row + count; pixel != end;)
+      *pixel++ = shades[next_level(&in, depth) * (15 / ((1u << depth) - 1))];
   }
-  return true;
 }
 
-void sampler_shade_row(sampler *from, int x, int y, int count, const uint16_t *shades, uint16_t *pixels) {
-  if (shade_directly(from, x, y, count, shades, pixels))
+void sampler_shade(sampler *from, box part, const uint16_t *shades, uint16_t *pixels, int stride) {
+  if (one_to_one(from) && from->y.bit_step > 0 && in_one_run(from, bit_under(from, part.right - 1, part.bottom - 1))) {
+    FOR_DEPTH(from->depth, shade_levels, from, part, shades, pixels, stride);
     return;
-  // The coverage borrows the second half of the pixels, and is used up before they reach it.
-  uint8_t *coverage = (uint8_t *)pixels + count;
-  sampler_row(from, x, y, count, coverage);
-  for (int index = 0; index < count; index++)
-    pixels[index] = shades[coverage[index] >> 4];
+  }
+  int count = part.right - part.left;
+  for (int y = part.top; y < part.bottom; y++, pixels += stride) {
+    // The coverage borrows the second half of the row, and is used up before the pixels reach it.
+    uint8_t *coverage = (uint8_t *)pixels + count;
+    sampler_row(from, part.left, y, count, coverage);
+    for (int index = 0; index < count; index++)
+      pixels[index] = shades[coverage[index] >> 4];
+  }
 }
 
 bool glyph_ink_columns(const glyph *shape, int *first, int *count) {

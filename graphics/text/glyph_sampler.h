@@ -1,6 +1,7 @@
 // Reads a glyph as it lies on the glass: turned, and at any size.
 #pragma once
 
+#include "../box.h"
 #include "glyph.h"
 
 // One direction of the glass. Positions on the glyph are in 65536ths of its pixels.
@@ -27,5 +28,5 @@ void sampler_open(sampler *from, const fitted_glyph *fitted, int quarters, int w
 void sampler_extent(const sampler_axis *axis, int *first, int *end);
 // Gives `count` pixels' coverage, 0 to 255. They must lie within the extents.
 void sampler_row(sampler *from, int x, int y, int count, uint8_t *coverage);
-// The same as colours, from sixteen shades.
-void sampler_shade_row(sampler *from, int x, int y, int count, const uint16_t *shades, uint16_t *pixels);
+// The same for a block, as colours from sixteen shades. Its rows start `stride` pixels apart.
+void sampler_shade(sampler *from, box part, const uint16_t *shades, uint16_t *pixels, int stride);
