@@ -79,7 +79,7 @@ describe("DWIN memory and files", () => {
 
   async function download(id: string, hex: string): Promise<void> {
     assert.equal(await ask(`F2 F2 F2 5A A5 ${id}`), Buffer.from("Please Tx Text Lib!").toString("hex"));
-    assert.equal(await display.send(`${hex}\nwait 400`), SAVED);
+    assert.equal(await display.send(hex), SAVED);
   }
 
   before(async () => (display = await bootDwin()));

@@ -1,6 +1,7 @@
 // A tiny protocol with a command for each call of the text pen. Font 255 is the built-in one.
 import boardFile from "board";
 import type { Board } from "../../drivers/boards/board.js";
+import { Link } from "../../drivers/link/link.js";
 import { Panel } from "../../drivers/panel/st7796s.js";
 import { Canvas, type Mode } from "../../graphics/canvas.js";
 import * as font from "../../graphics/text/font.js";
@@ -54,8 +55,7 @@ const commands = [
 mountStore();
 font.loadBuiltInFonts();
 pen.setTextColors(0xffff, 0x001f, pen.OPAQUE);
-const { bus, receive, transmit, busy } = board.host.uart;
-native<(...wiring: number[]) => void>("xs_link_open")(0, 921600, bus, receive, transmit, -1, -1, busy);
+new Link(board.host, new Settings({ baud: 921600 }));
 const syntax = () => ({ timeout: 0 });
 const topics = [{ title: "Text", commands }];
 const decoder = new Decoder();

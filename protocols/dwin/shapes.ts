@@ -47,6 +47,9 @@ function drawCircles({ canvas, cursor }: Terminal, circles: number): void {
 export const shapes: Topic<Terminal> = {
   title: "Points, lines and circles",
   commands: [
+    command("51", "One point", [word, word], (terminal, x, y) => terminal.canvas.pixel(x, y), {
+      note: "A shorter way through the firmware for a list of one.",
+    }),
     command("51", "Points", [rest(4)], ({ canvas }, points) =>
       drawPoints(PAYLOAD, 0, points >> 2, canvas.foreground()),
     ),

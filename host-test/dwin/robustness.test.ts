@@ -1,0 +1,66 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { encodeFont } from "../../tools/assets/font-format.js";
+import { assertPixels, assertSamePicture, dwin } from "../support/display.js";
+import { bootDwin, frames, KEY, picture, words } from "../support/dwin.js";
+import { glyph } from "../support/fonts.js";
+
+/** Longer runs: FUZZ_FRAMES=20000 FUZZ_SEED=7 POLYPANEL_SANITIZE=1 npx mocha host-test/dwin/robustness.test.ts */
+const FRAMES = Number(process.env.FUZZ_FRAMES ?? 600);
+const SEED = Number(process.env.FUZZ_SEED ?? 6);
+
+/** Each command's code, then b for a byte, w for a word, and after * the item of its list. */
+const LAYOUTS = `40:ww 41:bb 42:ww 4401:wwbb 45:wwww 53:ww*b 55:ww*b 98:wwbbbww*b 98:wwbbbww*w 51:*ww 56:*ww 74:wwww*ww
+  72:bw*w 75:wwb*b 76:wb*w 78:ww*bb 57:*bwwb 5704:wwwww 59:*wwww 5C:wwww 60:wwwwb 63:wwwwb 70:b 71:bwwwwww 9C:bwwwwww
+  9D:wwwwwww 99:*www C0:w*w C2:wb C101:ww C102:wb C103:wwwwbbbw C104:wwwwbbwww C106:wwwwbbbbwww C10700:www
+  C10701:wwwwwwb*ww C10702:wwwwww C108:wb C110:wb 9A:b 9BFF:bbwww B002:wwww B003:*w 91:wwbb`.split(/\s+/);
+
+const byte = fc.oneof(fc.nat(4), fc.nat(40), fc.nat(255)).map((value) => value.toString(16).padStart(2, "0"));
+const word = fc.oneof(fc.nat(4), fc.nat(60), fc.nat(500), fc.constantFrom(0x7fff, 0x8000, 0x9fff, 0xffff)).map((value) => words(value));
+const fields = (kinds: string) => fc.tuple(...Array.from(kinds, (kind) => (kind === "b" ? byte : word))).map((all) => all.join(""));
+
+const frame = fc.constantFrom(...LAYOUTS).chain((layout) => {
+  const [code, fixed, item = ""] = layout.split(/[:*]/);
+  return fc.tuple(fields(fixed), fc.array(fields(item), { maxLength: 6 })).map(([head, list]) => code + head + list.join(""));
+});
+
+describe("DWIN under stress", () => {
+  it("survives random commands on damaged fonts and files, and runs the next good one", async () => {
+    const noise = fc.sample(fc.uint8Array({ minLength: 600, maxLength: 600 }), { seed: SEED, numRuns: 4 });
+    const font = encodeFont({ ascent: 3, descent: 1, glyphs: [1, 2, 3, 4, 32].map((code) => glyph(String.fromCharCode(code), "#+ +#")) }, 4, ["gbk"]);
+    const damaged = (from: number) => Buffer.from(font).fill(noise[0], from, 120);
+    const display = await bootDwin({
+      sanitize: Boolean(process.env.POLYPANEL_SANITIZE),
+      settings: { baud: 921600 },
+      flowControl: true,
+      pictures: { 1: picture(90, 70, (x, y) => x * y) },
+      libraries: { 1: font, 2: damaged(45), 3: damaged(11), 4: noise[1], 0x1c: noise[2], 0x1d: noise[3] },
+    });
+    await display.send(frames(...fc.sample(frame, { seed: SEED, numRuns: FRAMES })), "wait 1100");
+    assert.ok(display.commands > FRAMES / 2, `${display.commands} commands ran`);
+    assert.deepEqual(display.messages.filter((message) => /undefined|cannot coerce|not a function|invalid/i.test(message)), []);
+    await display.send(frames("9A FF", "9B 00", "44 00", "40 ffff 0000", "52", `51 ${words(1, 0)}`));
+    assertPixels(display, ".#.");
+  });
+
+  it("draws the same on the emulated RP2040", async () => {
+    const trace = frames(
+      `40 ${words(0xffe0, 0x0010)}`,
+      `6F ${words(3, 3)} "Text" b0a1`,
+      `98 ${words(90, 3)} 00 B0 05 ${words(0x07e0, 0)} "Turn"`,
+      `57 01 ${words(30, 60)} 14`,
+      `64 ${words(30, 60, 0xf800)}`,
+      `C0 ${words(1, 5, 40, 0x8009, 20, 0x5203, 3, 90, 0xffff, 0x001f, 0xfffe, 0x1dc6)}`,
+      `C1 06 ${words(1, 140, 50, 4)} 01 0F 03 02 ${words(0x07ff, 0, 100)}`,
+      "C1 08 0005 01",
+      `60 ${words(0, 0, 60, 30)} 05`,
+      `44 01 ${words(5, 5)} 08 02`,
+      `90 ${KEY} 01DE 0001 42`,
+      "91 01DE 0000 0003",
+      `B0 02 ${words(65535, 65535, 1, 7)}`,
+    );
+    const [desktop, emulated] = [await dwin(trace), await dwin(trace, { target: "rp2040" })];
+    assert.deepEqual([emulated.commands, emulated.messages, emulated.reply], [13, [], desktop.reply]);
+    assertSamePicture(emulated, desktop);
+  });
+});
