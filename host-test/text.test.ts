@@ -311,13 +311,20 @@ describe("text", () => {
 
 describe("text in damaged fonts", () => {
   it("refuses or draws each, and keeps running", async () => {
-    const originals = [u8glib, u8glibFont(1, 3, 1, SMALL), u8glibFont(2, 3, 1, SMALL), encodeFont({ ...line, glyphs: SMALL }, 2)];
+    const originals = [
+      u8glib,
+      u8glibFont(1, 3, 1, SMALL),
+      u8glibFont(2, 3, 1, SMALL),
+      encodeFont({ ...line, glyphs: SMALL }, 2),
+    ];
     const damage = fc.array(fc.tuple(fc.nat(99), fc.nat(255)), { minLength: 1, maxLength: 3 });
-    const fonts = fc.sample(damage, { seed: Number(process.env.FUZZ_SEED ?? 8), numRuns: 200 }).map((changes, number) => {
-      const font = Buffer.from(originals[number % originals.length]);
-      for (const [at, value] of changes) font[at % font.length] = value;
-      return [`asset/font/${number}`, font] as const;
-    });
+    const fonts = fc
+      .sample(damage, { seed: Number(process.env.FUZZ_SEED ?? 8), numRuns: 200 })
+      .map((changes, number) => {
+        const font = Buffer.from(originals[number % originals.length]);
+        for (const [at, value] of changes) font[at % font.length] = value;
+        return [`asset/font/${number}`, font] as const;
+      });
     const display = await runModule("host-test/firmware/text-pen.ts", {
       assets: { files: new Map(fonts) },
       settings: { baud: 921600 },
@@ -325,7 +332,16 @@ describe("text in damaged fonts", () => {
     });
     for (const number of fonts.keys()) {
       const draw = `"at" 0000 0000 "drawLjz" 00`;
-      await display.send(`"turn"`, [number & 3, 0, 99, 0, 99], `"font"`, [number], draw, `"scaled"`, [number, 7, 9], draw);
+      await display.send(
+        `"turn"`,
+        [number & 3, 0, 99, 0, 99],
+        `"font"`,
+        [number],
+        draw,
+        `"scaled"`,
+        [number, 7, 9],
+        draw,
+      );
     }
     assert.ok(display.messages.every((message) => message.includes("font")));
     assert.ok(display.commands > 5 * fonts.length && display.messages.length > 0);

@@ -16,18 +16,27 @@ const LAYOUTS = `40:ww 41:bb 42:ww 4401:wwbb 45:wwww 53:ww*b 55:ww*b 98:wwbbbww*
   C10701:wwwwwwb*ww C10702:wwwwww C108:wb C110:wb 9A:b 9BFF:bbwww B002:wwww B003:*w 91:wwbb`.split(/\s+/);
 
 const byte = fc.oneof(fc.nat(4), fc.nat(40), fc.nat(255)).map((value) => value.toString(16).padStart(2, "0"));
-const word = fc.oneof(fc.nat(4), fc.nat(60), fc.nat(500), fc.constantFrom(0x7fff, 0x8000, 0x9fff, 0xffff)).map((value) => words(value));
-const fields = (kinds: string) => fc.tuple(...Array.from(kinds, (kind) => (kind === "b" ? byte : word))).map((all) => all.join(""));
+const word = fc
+  .oneof(fc.nat(4), fc.nat(60), fc.nat(500), fc.constantFrom(0x7fff, 0x8000, 0x9fff, 0xffff))
+  .map((value) => words(value));
+const fields = (kinds: string) =>
+  fc.tuple(...Array.from(kinds, (kind) => (kind === "b" ? byte : word))).map((all) => all.join(""));
 
 const frame = fc.constantFrom(...LAYOUTS).chain((layout) => {
   const [code, fixed, item = ""] = layout.split(/[:*]/);
-  return fc.tuple(fields(fixed), fc.array(fields(item), { maxLength: 6 })).map(([head, list]) => code + head + list.join(""));
+  return fc
+    .tuple(fields(fixed), fc.array(fields(item), { maxLength: 6 }))
+    .map(([head, list]) => code + head + list.join(""));
 });
 
 describe("DWIN under stress", () => {
   it("survives random commands on damaged fonts and files, and runs the next good one", async () => {
     const noise = fc.sample(fc.uint8Array({ minLength: 600, maxLength: 600 }), { seed: SEED, numRuns: 4 });
-    const font = encodeFont({ ascent: 3, descent: 1, glyphs: [1, 2, 3, 4, 32].map((code) => glyph(String.fromCharCode(code), "#+ +#")) }, 4, ["gbk"]);
+    const font = encodeFont(
+      { ascent: 3, descent: 1, glyphs: [1, 2, 3, 4, 32].map((code) => glyph(String.fromCharCode(code), "#+ +#")) },
+      4,
+      ["gbk"],
+    );
     const damaged = (from: number) => Buffer.from(font).fill(noise[0], from, 120);
     const display = await bootDwin({
       sanitize: Boolean(process.env.POLYPANEL_SANITIZE),
@@ -38,7 +47,10 @@ describe("DWIN under stress", () => {
     });
     await display.send(frames(...fc.sample(frame, { seed: SEED, numRuns: FRAMES })), "wait 1100");
     assert.ok(display.commands > FRAMES / 2, `${display.commands} commands ran`);
-    assert.deepEqual(display.messages.filter((message) => /undefined|cannot coerce|not a function|invalid/i.test(message)), []);
+    assert.deepEqual(
+      display.messages.filter((message) => /undefined|cannot coerce|not a function|invalid/i.test(message)),
+      [],
+    );
     await display.send(frames("9A FF", "9B 00", "44 00", "40 ffff 0000", "52", `51 ${words(1, 0)}`));
     assertPixels(display, ".#.");
   });

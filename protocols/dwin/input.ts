@@ -69,9 +69,9 @@ export class Input {
 
   #reportHeld(): void {
     this.#terminal.lighting.wake();
-    if (this.#navigating) this.#navigation!.reportHeld();
+    if (this.#navigating) this.#navigation?.reportHeld();
     else if (this.#held === FINGER) this.#reportPosition(TOUCH_REPORT);
-    else answer(KEY_REPORT, codeOf(this.#held!), 1);
+    else if (this.#held !== undefined) answer(KEY_REPORT, codeOf(this.#held), 1);
   }
 
   #release(key: number): void {
@@ -79,7 +79,7 @@ export class Input {
     this.#held = undefined;
     this.#repeater.stop();
     this.#terminal.lighting.wake();
-    if (this.#navigating) this.#navigation!.release();
+    if (this.#navigating) this.#navigation?.release();
     else if (key === FINGER && !(this.#terminal.mode & NO_RELEASE_REPORTS)) this.#reportPosition(RELEASE_REPORT);
   }
 

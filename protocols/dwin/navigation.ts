@@ -37,9 +37,9 @@ function sendCode(reportCode: number, code: number): void {
   if (index < 0 || index >= INDEXED_REPORTS) return answer(reportCode, code, 2);
   const file = openFile(FONTS, REPORT_FILE);
   const length = file === undefined ? -1 : readByte(file, index * INDEXED_REPORT_SIZE);
-  if (length < 0) return report(`file 0x1A has no entry ${index}`);
+  if (file === undefined || length < 0) return report(`file 0x1A has no entry ${index}`);
   openFrame(reportCode, length);
-  replyFrom(file!, index * INDEXED_REPORT_SIZE + 1, length);
+  replyFrom(file, index * INDEXED_REPORT_SIZE + 1, length);
   closeFrame();
 }
 
