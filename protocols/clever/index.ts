@@ -22,8 +22,8 @@ const UART: Syntax = {
   acknowledgement: ACK,
 };
 
-/** The host polls a busy flag instead of reading ACK and NAK. */
-const SPI: Syntax = { header: [0x31, 0x04], trailer: [0x0a, 0x00, 0x0d], longest: 253, timeout: TIMEOUT };
+/** The host polls a busy flag, with bytes between the frames, instead of reading ACK and NAK. */
+const SPI: Syntax = { header: [0x31, 0x04], trailer: [0x0a, 0x00, 0x0d], filler: true, longest: 253, timeout: TIMEOUT };
 
 const clever: Protocol<Device> = {
   topics: [drawing, hardware],
