@@ -14,7 +14,9 @@ function findChromium(): string {
   const places = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
     folders.map((folder) => path.join(folder, name)),
   );
-  return process.env.CHROMIUM ?? places.find(existsSync) ?? assert.fail("install Chromium, or set CHROMIUM to its path");
+  return (
+    process.env.CHROMIUM ?? places.find(existsSync) ?? assert.fail("install Chromium, or set CHROMIUM to its path")
+  );
 }
 
 describe("the simulator's page", () => {
@@ -25,7 +27,8 @@ describe("the simulator's page", () => {
   let page: Page;
 
   const host = (text: string, replyLength = 0) => pyserial(simulator.serial, Buffer.from(text, "latin1"), replyLength);
-  const logged = (kind: string, text: string | RegExp) => page.locator(`#log .${kind}`, { hasText: text }).last().waitFor();
+  const logged = (kind: string, text: string | RegExp) =>
+    page.locator(`#log .${kind}`, { hasText: text }).last().waitFor();
   const summary = (text: string) => page.locator("#summary", { hasText: text }).waitFor();
   const pixel = (x: number, y: number) => () =>
     page.evaluate(`[...glass.getContext("2d").getImageData(${x}, ${y}, 1, 1).data.slice(0, 3)]`);

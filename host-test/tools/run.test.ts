@@ -19,11 +19,26 @@ describe("polypanel run", () => {
     writeFileSync(at("first.trace"), `"CL" "BL" 0a "SC" e0 "D"`);
     writeFileSync(at("second.bin"), Buffer.from("P\x03\x02"));
     const { spiBytes, ...result } = await run("", "first.trace", "second.bin", "--png", "dot.png");
-    assert.deepEqual(result, { status: 0, stderr: "", reply: "", commands: 4, errors: [], violations: [], lostBytes: 0 });
+    assert.deepEqual(result, {
+      status: 0,
+      stderr: "",
+      reply: "",
+      commands: 4,
+      errors: [],
+      violations: [],
+      lostBytes: 0,
+    });
     // CL alone is 480 x 320 x 2 bytes, and the start screen came before the firmware was ready.
     assert.ok(spiBytes > 307_200 && spiBytes < 307_300, `${spiBytes} SPI bytes`);
     const { size, rgb } = picture("dot.png");
-    assert.deepEqual([size, rgb(3, 2), rgb(2, 3)], [[480, 320], [255, 0, 0], [0, 0, 0]]);
+    assert.deepEqual(
+      [size, rgb(3, 2), rgb(2, 3)],
+      [
+        [480, 320],
+        [255, 0, 0],
+        [0, 0, 0],
+      ],
+    );
   });
 
   it("keeps settings and memory in --state, where a refused call leaves them", async () => {
