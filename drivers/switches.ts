@@ -43,7 +43,7 @@ export class Switches {
     this.#last = closed;
     this.#settled ^= changed;
     for (let index = 0; changed >> index; index++) {
-      if ((changed >> index) & 1) this.#listener!(index, ((closed >> index) & 1) === 1);
+      if ((changed >> index) & 1) this.#listener?.(index, ((closed >> index) & 1) === 1);
     }
   }
 }

@@ -27,20 +27,20 @@ describe("peripherals", () => {
   });
 
   it("drives the digital outputs, PENIRQ and the PWM output", async () => {
-    const { ask, display } = await peripherals();
+    const { ask, display } = await peripherals({ board: "pico-lcdwiki-capacitive" });
     const { pins } = display.hardware;
     await ask('"out" FD "pen" 00 "pwm" 00 C8 19');
     assert.deepEqual(
       [26, 27, 28, 5].map((pin) => pins.level(pin)),
       [true, false, true, true],
     );
-    assert.deepEqual([pins.pwm(6).hertz, pins.pwm(6).duty.toFixed(3)], [200, "0.250"]);
+    assert.deepEqual([pins.pwm(22).hertz, pins.pwm(22).duty.toFixed(3)], [200, "0.250"]);
     await ask('"out" 02 "pen" 01 "pwm" 00 00 19');
     assert.deepEqual(
       [26, 27, 28, 5].map((pin) => pins.level(pin)),
       [false, true, false, false],
     );
-    assert.equal(pins.pwm(6).duty, 0);
+    assert.equal(pins.pwm(22).duty, 0);
   });
 
   it("gives a passive buzzer a tone and an active one a level", async () => {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { type Board, NO_PIN, type Pin } from "../drivers/boards/board.js";
 
 type BusKind = "SPI" | "I2C" | "UART";
@@ -22,7 +23,7 @@ interface Chip {
   pwmTimer(pin: Pin): number;
 }
 
-const range = (count: number) => Array.from({ length: count }, (_, index) => index);
+const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 
 // RP2040 datasheet, section 1.4.3: the functions repeat along the pins.
 const RP2040_FUNCTIONS: Record<BusKind, { bus(pin: Pin): number; roles: string[] }> = {
@@ -65,13 +66,15 @@ function usesOf({ panel, touch, host, ...board }: Board): Use[] {
     name: string,
     wiring: Wiring | undefined,
     roles: Partial<Record<keyof Wiring, string>>,
-  ): Use[] =>
-    Object.entries(wiring ? (roles as Record<string, string>) : {}).map(([key, role]) => ({
+  ): Use[] => {
+    if (!wiring) return [];
+    return Object.entries(roles as Record<string, string>).map(([key, role]) => ({
       name: `${name}.${key}`,
-      pin: wiring![key as keyof Wiring] as Pin,
+      pin: wiring[key as keyof Wiring] as Pin,
       drives: name === "host.spi" ? role === "TX" : role !== "RX",
-      signal: { kind, bus: wiring!.bus, role },
+      signal: { kind, bus: wiring.bus, role },
     }));
+  };
   const controller = { clock: "SCK", out: "TX", in: "RX" };
   const i2c = { data: "SDA", clock: "SCL" };
 
@@ -104,17 +107,16 @@ function usesOf({ panel, touch, host, ...board }: Board): Use[] {
   return uses.filter(({ pin }) => pin !== NO_PIN);
 }
 
-const owner = ({ name }: Use) => name.slice(0, name.lastIndexOf("."));
-const isLink = (use: Use) => ["host.uart", "host.i2c", "host.spi"].includes(owner(use));
-const sameBus = (a: Use, b: Use) => !!a.signal && a.signal.kind === b.signal?.kind && a.signal.bus === b.signal.bus;
+const owner = ({ name }: Use): string => name.slice(0, name.lastIndexOf("."));
+const isLink = (use: Use): boolean => ["host.uart", "host.i2c", "host.spi"].includes(owner(use));
 
 function clash(a: Use, b: Use, chip: Chip): string | undefined {
   // Only one link is open, and only one protocol runs, at a time.
   if (isLink(a) && isLink(b) && owner(a) !== owner(b)) return;
   if (a.name === "host.interrupt" && b.name === "host.penDown") return;
 
-  if (sameBus(a, b) && a.signal!.role === b.signal!.role) {
-    const bus = `${a.signal!.kind}${a.signal!.bus}`;
+  if (a.signal && isDeepStrictEqual(a.signal, b.signal)) {
+    const bus = `${a.signal.kind}${a.signal.bus}`;
     if (isLink(a) || isLink(b)) return `${owner(a)} and ${owner(b)} cannot both use ${bus}`;
     return a.pin === b.pin ? undefined : `${a.name} and ${b.name} are both on ${bus}, so they must be the same pin`;
   }

@@ -12,11 +12,12 @@ export const DEFAULT_BOARD = "pico";
 const SHIPPED = fileURLToPath(new URL("../drivers/boards", import.meta.url));
 const MEGABYTE = 1 << 20;
 
-const whole = (what: string) => z.int({ error: ({ input }) => (input === undefined ? "missing" : `must be ${what}`) });
+const whole = (what: string): z.ZodInt =>
+  z.int({ error: ({ input }) => (input === undefined ? "missing" : `must be ${what}`) });
 const pin = whole("a GPIO number").min(0, "must be a GPIO number");
 const optionalPin = whole("a GPIO number").min(NO_PIN, "must be a GPIO number").nullish();
 const bus = whole("a bus number");
-const hertz = (least: number, most: number) => {
+const hertz = (least: number, most: number): z.ZodInt => {
   const range = `must be from ${least} to ${most} hertz`;
   return whole("a whole number of hertz").min(least, range).max(most, range);
 };

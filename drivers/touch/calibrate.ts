@@ -70,7 +70,7 @@ function awaitTap(read: Read, scheduler: Scheduler): Point {
       count++;
     }
   });
-  const tapped = () => count > 0 && misses > 1;
+  const tapped = (): boolean => count > 0 && misses > 1;
   timer.every(POLL_INTERVAL);
   try {
     scheduler.waitUntil(() => tapped() || since(start) > TIME_LIMIT);
@@ -83,7 +83,7 @@ function awaitTap(read: Read, scheduler: Scheduler): Point {
 
 /** The least-squares plane through one coordinate of the targets' middles. */
 function fit(touches: Point[], targets: Point[], axis: "x" | "y"): number[] {
-  const mean = (term: (touch: Point, wanted: number) => number) =>
+  const mean = (term: (touch: Point, wanted: number) => number): number =>
     touches.reduce((sum, touch, index) => sum + term(touch, targets[index][axis] + 0.5), 0) / touches.length;
   const meanX = mean(({ x }) => x);
   const meanY = mean(({ y }) => y);
@@ -97,7 +97,7 @@ function fit(touches: Point[], targets: Point[], axis: "x" | "y"): number[] {
   const gainX = (xw * yy - yw * xy) / determinant;
   const gainY = (yw * xx - xw * xy) / determinant;
   const offset = mean((_, wanted) => wanted) - gainX * meanX - gainY * meanY;
-  const near = ({ x, y }: Point, index: number) =>
+  const near = ({ x, y }: Point, index: number): boolean =>
     Math.abs(gainX * x + gainY * y + offset - targets[index][axis]) <= TOLERANCE;
   if (determinant < LEAST_SPREAD ** 4 || !touches.every(near)) {
     throw new Error("the touches do not fit the crosses, so the old calibration stays");

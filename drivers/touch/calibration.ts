@@ -14,7 +14,7 @@ export const GLASS_HEIGHT = 480;
 export type Calibration = number[];
 
 export function defaultCalibration(span: Span, { swapXY, mirrorX, mirrorY }: TouchOrientation): Calibration {
-  const axis = (pixels: number, fromRawX: boolean, mirrored: boolean) => {
+  const axis = (pixels: number, fromRawX: boolean, mirrored: boolean): number[] => {
     const gain = (mirrored ? -pixels : pixels) / (fromRawX ? span.width : span.height);
     return [fromRawX ? gain : 0, fromRawX ? 0 : gain, (mirrored ? pixels : 0) + gain * (0.5 - span.origin)];
   };

@@ -100,7 +100,7 @@ export class Touch {
   /** Holds the running command until the finger is down, or up. Returns at once if it is so already. */
   waitUntil(pressed: boolean): void {
     if (this.sample() === pressed) return;
-    const keepPolling = () => {};
+    const keepPolling = (): void => {};
     this.listen(keepPolling);
     try {
       this.#scheduler.waitUntil(() => this.pressed === pressed);
@@ -122,12 +122,13 @@ export class Touch {
    */
   calibrate(): boolean {
     const polling = this.#poller.running;
+    const wiring = this.#wiring;
     try {
-      if (!this.#ready()) throw new Error("there is no touch controller to calibrate");
+      if (!wiring || !this.#ready()) throw new Error("there is no touch controller to calibrate");
       this.#lift();
       this.#poller.stop();
       const run = Modules.importNow("drivers/touch/calibrate") as typeof calibrate;
-      this.#calibration = run(this.#wiring!.controller, () => this.#read(), this.#canvas, this.#scheduler);
+      this.#calibration = run(wiring.controller, () => this.#read(), this.#canvas, this.#scheduler);
       return true;
     } catch (error) {
       report(messageOf(error));
@@ -154,9 +155,10 @@ export class Touch {
   }
 
   #find(): void {
-    const wiring = this.#wiring!;
+    const wiring = this.#wiring;
+    if (!wiring || !this.#sensor) return;
     try {
-      const span = this.#sensor!.configure();
+      const span = this.#sensor.configure();
       this.#calibration = storedCalibration(wiring.controller) ?? defaultCalibration(span, wiring);
     } catch (error) {
       this.#sensor = undefined;
@@ -171,7 +173,7 @@ export class Touch {
 
   #read(): Point | undefined {
     try {
-      const raw = this.#sensor!.sample();
+      const raw = this.#sensor?.sample();
       this.#trouble = undefined;
       return raw;
     } catch (error) {

@@ -77,7 +77,7 @@ describe("Topway commands that show on a page", () => {
     }
     await display.send(packet("70 0000"));
     assertPixels(display, BITMAP);
-    assert.equal(await display.send(packet(`4B 00050000 ${hex(23_000, 4)}`), distinct.subarray(0, 23_000)), OK);
+    assert.equal(await display.send(packet(`4B 00050000 ${hex(19_200, 4)}`), distinct.subarray(0, 19_200)), OK);
   });
 
   it("4D writes a graph, and 4E moves it left by one", async () => {
@@ -101,7 +101,13 @@ describe("Topway commands that show on a page", () => {
   });
 
   it("reports keys and their VPs in mode 83 alone, and keys still act in mode 81", async () => {
-    const reports = ["79 0000 07", "78 0000 07", "77 00080002 FFFE", "77 00030000 FFFFFFFFFFFFFFFD", '77 00000100 "on" 00'];
+    const reports = [
+      "79 0000 07",
+      "78 0000 07",
+      "77 00080002 FFFE",
+      "77 00030000 FFFFFFFFFFFFFFFD",
+      '77 00000100 "on" 00',
+    ];
     const heard = (await display.send("touch 10 210 release")).match(/aa.*?cc33c33c/g);
     assert.deepEqual(heard.sort(), reports.map(packet).sort());
     await display.send(packet("E0 55AA5AA5 07 00 00"), "touch 110 210 release");

@@ -3,7 +3,7 @@ import { boot } from "../support/display.js";
 import { hex, OK, packet, packets, REFUSED } from "../support/topway.js";
 
 /** As docs/topway.md states it. */
-const PAGE_LIMIT = 192;
+const PAGE_LIMIT = 160;
 
 describe("Topway variables", () => {
   let display;

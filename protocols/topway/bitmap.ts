@@ -19,7 +19,7 @@ const unpack =
     "xs_topway_unpack_bitmap",
   );
 
-const leftInPage = (address: number) => SPARSE_PAGE - (address % SPARSE_PAGE);
+const leftInPage = (address: number): number => SPARSE_PAGE - (address % SPARSE_PAGE);
 
 function blank(address: number, length: number): void {
   if (length) fillSparse(address, length, 1, SCRATCH, 0, 0);

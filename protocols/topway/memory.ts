@@ -5,7 +5,7 @@ import type { Variables } from "./seam.js";
 import type { SmartLcd } from "./smart-lcd.js";
 
 /** The limit on distinct data, in pages of 128 bytes. */
-export const MEMORY_PAGES = 192;
+export const MEMORY_PAGES = 160;
 
 export const LONGEST_STRING = 127;
 

@@ -105,7 +105,7 @@ export class Registers {
 
   #finishClock(apply: number): void {
     const edited = this.#editingClock;
-    const field = (index: number) => this.read(CLOCK + index);
+    const field = (index: number): number => this.read(CLOCK + index);
     this.#editingClock = false;
     if (apply && edited) this.setClock(field(0), field(1), field(2), field(3), field(4), field(5));
     else this.showClock();

@@ -73,7 +73,7 @@ export class YmodemReceiver {
 
   /** The file's next bytes: at least one, and at most `limit`. They last until the next call. */
   read(limit: number): Uint8Array {
-    const unread = this.#unread.length ? this.#unread : this.#nextBlock(false)!;
+    const unread = (!this.#unread.length && this.#nextBlock(false)) || this.#unread;
     this.#unread = unread.subarray(limit);
     return unread.subarray(0, limit);
   }

@@ -6,7 +6,7 @@ import { command } from "./command.js";
 
 const TRANSPARENT = -1;
 
-const elementKind = (kind: number) => within("the kind of element", kind, 0, 1);
+const elementKind = (kind: number): number => within("the kind of element", kind, 0, 1);
 
 export const pageCommands = {
   title: "Pages",

@@ -1,5 +1,6 @@
 import { PAYLOAD, readByte } from "../../../storage/source.js";
 import { writeSparse } from "../../../storage/sparse.js";
+import type { Command } from "../../decoder/command.js";
 import { byte, bytes, counted, long, rest, string, word } from "../../decoder/fields.js";
 import { closeFrame, openFrame, replyFrom, replyNumber } from "../../decoder/reply.js";
 import { extent, type Kind, N16, N32, N64, numberKind, STR } from "../addresses.js";
@@ -7,7 +8,7 @@ import { LONGEST_STRING, stringLength } from "../memory.js";
 import type { SmartLcd } from "../smart-lcd.js";
 import { command, sendBytes, sendText } from "./command.js";
 
-function numberCommands(kind: Kind, write: string, read: string, fill: string) {
+function numberCommands(kind: Kind, write: string, read: string, fill: string): Command<SmartLcd>[] {
   const { name, start, size } = kind;
   // The bits that every address of this kind has in common. Testing them spares the commonest command a call.
   const fixedBits = ~(kind.end - start - size);
@@ -28,7 +29,7 @@ function numberCommands(kind: Kind, write: string, read: string, fill: string) {
 }
 
 /** The bank in the address says how long the data is, so it is part of the code. */
-function successiveWrite(kind: Kind, bank: number) {
+function successiveWrite(kind: Kind, bank: number): Command<SmartLcd> {
   const layout = [word, byte, counted(kind.size)] as const;
   return command(`82 00 0${bank}`, `Write successive ${kind.name}s`, layout, (lcd, offset, count, _values) => {
     const address = (bank << 16) | offset;

@@ -9,7 +9,7 @@ const STATUS = 0x814e;
 const READY = 0x80;
 const SCAN_PERIOD = 10_000;
 
-const littleEndian = (words: number[]) => words.flatMap((word) => [word & 0xff, word >> 8]);
+const littleEndian = (words: number[]): number[] => words.flatMap((word) => [word & 0xff, word >> 8]);
 
 /** It reports at each scan while touched and once after, but leaves a report in place until the host clears it. */
 export class Gt911Model extends CapacitiveModel {
