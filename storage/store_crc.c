@@ -1,5 +1,7 @@
 #include "store_crc.h"
 
+#include <string.h>
+
 // A CRC is linear, so a table entry is the XOR of the entries for its bits.
 #define TERM(byte, bit, entry) ((byte) >> (bit) & 1 ? (entry) : 0u)
 #define ENTRY(n)                                                                                                       \
@@ -11,9 +13,26 @@
 
 static const uint32_t table[256] = {ENTRIES_64(0), ENTRIES_64(64), ENTRIES_64(128), ENTRIES_64(192)};
 
+static inline __attribute__((always_inline)) uint32_t shift_byte(uint32_t crc) {
+  return table[(uint8_t)crc] ^ crc >> 8;
+}
+
+// A picture is checked before it is first drawn, so whole words are taken where they can be. All ports are
+// little-endian.
 uint32_t store_crc32(uint32_t crc, const void *bytes, uint32_t count) {
+  const uint8_t *next = bytes, *end = next + count;
   crc = ~crc;
-  for (const uint8_t *next = bytes, *end = next + count; next != end; next++)
-    crc = table[(uint8_t)crc ^ *next] ^ crc >> 8;
+  for (; next != end && (uintptr_t)next % 4; next++)
+    crc = shift_byte(crc ^ *next);
+  for (const uint8_t *words_end = end - (end - next) % 4; next != words_end; next += 4) {
+    uint32_t word;
+    memcpy(&word, __builtin_assume_aligned(next, 4), sizeof word);
+    crc = shift_byte(crc ^ word);
+    crc = shift_byte(crc);
+    crc = shift_byte(crc);
+    crc = shift_byte(crc);
+  }
+  for (; next != end; next++)
+    crc = shift_byte(crc ^ *next);
   return ~crc;
 }
