@@ -69,7 +69,9 @@ function asCells(face: Face, column: number): Face {
 function smoothCells(height: number, codes: number[]): Promise<Face> {
   // DejaVu's Arabic letters and box drawing do not fit a cell; Unifont's stand in for them.
   const fitting = codes.filter((code) => !(code >= 0x600 && code <= 0x6ff) && !(code >= 0x2500 && code <= 0x259f));
-  return readOutlineFont(readFileSync(DEJAVU_MONO), height, fitting).then((face) => asCells(face, height / 2));
+  return readOutlineFont(readFileSync(DEJAVU_MONO), height, fitting, height / 2).then((face) =>
+    asCells(face, height / 2),
+  );
 }
 
 function save(name: string, ...parts: Uint8Array[]): void {

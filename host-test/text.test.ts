@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { CODE_PAGES } from "../fonts/code-pages.js";
@@ -345,6 +346,17 @@ describe("text in damaged fonts", () => {
     }
     assert.ok(display.messages.every((message) => message.includes("font")));
     assert.ok(display.commands > 5 * fonts.length && display.messages.length > 0);
+  });
+});
+
+describe("the built-in cell fonts", () => {
+  it("fill their cells exactly, so that the usual sizes are not resampled", () => {
+    const file = readFileSync(new URL("../fonts/data/cells.font", import.meta.url));
+    const cells = [];
+    for (let at = 0; at < file.length; at += file.readUInt32BE(at + 4)) {
+      cells.push(`${file[at + 13]}x${file[at + 11] + file[at + 12]}`);
+    }
+    assert.deepEqual(cells, ["6x8", "8x8", "6x12", "8x16", "12x24", "16x32", "32x64"]);
   });
 });
 

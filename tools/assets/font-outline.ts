@@ -57,26 +57,37 @@ function verticalScale(font: fontkit.Font, scale: number): number {
   return xHeight * scale >= 5 ? Math.round(xHeight * scale) / xHeight : scale;
 }
 
-function readOutlines(bytes: Uint8Array, lineHeight: number, codes: number[]): { outlines: Outline[]; ascent: number } {
+function readOutlines(
+  bytes: Uint8Array,
+  lineHeight: number,
+  codes: number[],
+  column?: number,
+): { outlines: Outline[]; ascent: number } {
   const file = fontkit.create(Buffer.from(bytes));
   const font = "fonts" in file ? file.fonts[0] : file;
   const scale = lineHeight / (font.ascent + Math.abs(font.descent));
+  const scaleX = column ? column / font.glyphForCodePoint(0x20).advanceWidth : scale;
   const scaleY = verticalScale(font, scale);
   const outlines = codes
     .filter((code) => font.hasGlyphForCodePoint(code))
     .map((code): Outline => {
       const glyph = font.glyphForCodePoint(code);
-      const path = glyph.path.scale(scale, -scaleY);
-      return { code, advance: Math.round(glyph.advanceWidth * scale), path: path.toSVG(), bounds: path.bbox };
+      const path = glyph.path.scale(scaleX, -scaleY);
+      return { code, advance: Math.round(glyph.advanceWidth * scaleX), path: path.toSVG(), bounds: path.bbox };
     });
   return { outlines, ascent: Math.round(font.ascent * scale) };
 }
 
-/** Renders those of `codes` that a TTF, OTF, TTC or WOFF file has. */
-export async function readOutlineFont(bytes: Uint8Array, lineHeight: number, codes: number[]): Promise<Face> {
+/** Renders those of `codes` that a TTF, OTF, TTC or WOFF file has, narrowed or widened to a space of `column` pixels. */
+export async function readOutlineFont(
+  bytes: Uint8Array,
+  lineHeight: number,
+  codes: number[],
+  column?: number,
+): Promise<Face> {
   let read;
   try {
-    read = readOutlines(bytes, lineHeight, codes);
+    read = readOutlines(bytes, lineHeight, codes, column);
   } catch {
     throw new InputError("not a TTF, OTF or BDF font, or a damaged one");
   }
