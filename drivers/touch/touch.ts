@@ -69,6 +69,10 @@ export class Touch {
     return this.#ready() !== undefined;
   }
 
+  get resistive(): boolean {
+    return this.#wiring?.controller === "xpt2046";
+  }
+
   /** The controller is polled only while there is a listener. A finger that is down already is news to none. */
   listen(listener: TouchListener): void {
     if (!this.#listeners.length) {

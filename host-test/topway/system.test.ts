@@ -132,6 +132,15 @@ describe("Topway system commands", () => {
     assert.equal(await display.send(packet("44 0002FFE0 00000001"), "wait 1000"), OK + packet("77 0002FFE0 00000000"));
   });
 
+  it("calibrates if the top right corner is held at power-on", async () => {
+    await display.send("touch 10 10  reboot  release");
+    assert.equal(display.count(), 0);
+    await display.send("touch 470 10  reboot  release");
+    assert.ok(display.count(0xffff) > 50);
+    assert.equal(await display.send(packet("32"), "wait 31000"), packet("32 0000") + OK);
+    assert.match(display.messages[0], /timed out/);
+  });
+
   it("E7 sets both registers or neither", async () => {
     await display.send(packet("E7 0B 16"));
     await refuses("E7 0C 01", "E7 01 17", "E7 00 01", "E7 01 00");

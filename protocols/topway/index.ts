@@ -31,7 +31,15 @@ const topway: Protocol<SmartLcd> = {
     loadBuiltInFonts();
     return new SmartLcd(device);
   },
-  start: (lcd) => lcd.openProject(0),
+  start(lcd) {
+    const { canvas, scheduler, touch } = lcd.device;
+    lcd.openProject(0);
+    // Holding the top right corner at power-on calibrates a resistive screen (manual, section 4.2.7).
+    const finger = touch.resistive && touch.peek();
+    if (finger && finger.x > canvas.width * 0.75 && finger.y < canvas.height * 0.25) {
+      scheduler.timer(() => lcd.withScreen(() => touch.calibrate())).after(0);
+    }
+  },
   reject(lcd, fault) {
     // Only a valid packet is answered (manual, section 2.3).
     if (lcd.acknowledges && (fault === "refused" || fault === "unknown" || fault === "layout")) reply(REFUSED);
