@@ -132,5 +132,9 @@ bool raster_next_strip(int color);
 void raster_keep_strip(void);
 // The current strip was drawn only to be read, and is not to be sent.
 void raster_drop_strip(void);
+// Sets the current strip aside, so that drawing goes to the panel, and takes it up again. False if it is gone, because
+// something else has been composed since.
+void raster_pause_strip(void);
+bool raster_resume_strip(void);
 // Leaves the loop early, dropping the current strip.
 void raster_end_strips(void);

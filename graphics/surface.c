@@ -19,6 +19,7 @@ static struct {
   box area, strip;
   bool dropped;
   uint16_t *pixels; // NULL while drawing goes to the panel
+  uint16_t *paused;
 } job;
 
 // The strip in the current turn: pixel (x, y) is job.pixels[base + x * across + y * down].
@@ -175,7 +176,22 @@ bool raster_next_strip(int color) {
   return true;
 }
 
+void raster_pause_strip(void) {
+  job.paused = job.pixels;
+  job.pixels = NULL;
+  viewport_update_clip();
+}
+
+bool raster_resume_strip(void) {
+  job.pixels = job.paused;
+  job.paused = NULL;
+  place_strip();
+  viewport_update_clip();
+  return job.pixels;
+}
+
 void raster_end_strips(void) {
+  job.paused = NULL;
   job.strip = job.area;
   if (!job.pixels)
     return;

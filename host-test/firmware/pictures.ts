@@ -1,6 +1,7 @@
 // Lets a test call the picture kernels. "!" brings JSON of [name, picture number, ...arguments].
 import boardFile from "board";
 import type { Board } from "../../drivers/boards/board.js";
+import { Link } from "../../drivers/link/link.js";
 import { Panel } from "../../drivers/panel/st7796s.js";
 import { Canvas } from "../../graphics/canvas.js";
 import * as pictures from "../../graphics/picture.js";
@@ -36,8 +37,7 @@ const commands = [
   }),
 ];
 
-const { bus, receive, transmit, busy } = board.host.uart;
-native<(...wiring: number[]) => void>("xs_link_open")(0, 921600, bus, receive, transmit, -1, -1, busy);
+new Link(board.host, new Settings()).configure(921600);
 const protocol = { topics: [{ title: "Calls", commands }], codes: "letters" };
 const decoder = new Decoder(protocol as unknown as Protocol<unknown>, new Settings());
 announceReady();

@@ -15,10 +15,6 @@ static int size_of(box area) {
   return box_width(area) * box_height(area);
 }
 
-static box joined(box a, box b) {
-  return (box){int_min(a.left, b.left), int_min(a.top, b.top), int_max(a.right, b.right), int_max(a.bottom, b.bottom)};
-}
-
 static void drop(int index) {
   memmove(areas + index, areas + index + 1, (size_t)(--count - index) * sizeof *areas);
 }
@@ -35,20 +31,22 @@ void damage_add(box area) {
   for (;;) {
     int best = -1, least_waste = count < AREAS_MAX ? AREA_COST : INT32_MAX;
     for (int index = 0; index < count; index++) {
-      int waste = size_of(joined(area, areas[index])) - size_of(area) - size_of(areas[index]);
+      int waste = size_of(box_union(area, areas[index])) - size_of(area) - size_of(areas[index]);
       if (waste < least_waste)
         best = index, least_waste = waste;
     }
     if (best < 0)
       break;
-    area = joined(area, areas[best]);
+    area = box_union(area, areas[best]);
     drop(best);
   }
   areas[count++] = area;
 }
 
-box *damage_next(void) {
-  while (count && box_empty(areas[0]))
-    drop(0);
-  return count ? areas : NULL;
+bool damage_take(box *area) {
+  if (!count)
+    return false;
+  *area = areas[0];
+  drop(0);
+  return true;
 }

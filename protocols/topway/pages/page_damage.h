@@ -5,5 +5,5 @@
 
 void damage_clear(void);
 void damage_add(box area);
-// The oldest area, or NULL. Whoever draws it moves its top down, and an empty one is dropped.
-box *damage_next(void);
+// Removes the oldest area. False if there is none.
+bool damage_take(box *area);

@@ -2,6 +2,7 @@
 // as soon as the host says something, so that no reply waits for it.
 #include <string.h>
 
+#include "../../../drivers/link/host_link.h"
 #include "../../../drivers/ports/port.h"
 #include "../../../graphics/viewport.h"
 #include "../../../system/binding.h"
@@ -14,9 +15,10 @@
 #define LONGEST_BURST 50000
 // Timers, and so the finger, get their turn this often.
 #define LONGEST_SLICE 12000
-// While the host is talking its next packet may be all but complete, so a slice draws only this many glass pixels.
-#define SMALL_SLICE 1920
-#define TALKING_FOR 1000
+// A packet that is on its way may be a read, so nothing is drawn until it is in. Bytes that keep coming for longer are
+// a stream, and get slices of the shortest length between them.
+#define LONGEST_HOLD 1500
+#define SHORTEST_SLICE 700
 
 #define IDLE (-1)
 
@@ -27,7 +29,11 @@ static struct {
   bank_set written, reviewed;
   int next_shape;
   uint32_t due; // a trigger's actions
-  uint32_t received, heard, slice_start;
+  box area;
+  bool in_area; // a strip of it is paused, with the shapes before `next_shape` drawn
+  uint32_t received, slice_start, least_slice;
+  bool holding;
+  uint32_t held_since;
 } redraw;
 
 // True if the redraw was at rest, so that its timer needs starting.
@@ -48,11 +54,22 @@ static void start_over(void) {
   damage_add(box_at(0, 0, viewport.width, viewport.height));
   redraw.phase = WAITING;
   redraw.due = 0;
+  redraw.in_area = false;
   note_change(true);
 }
 
 static bool must_yield(void) {
-  return port_link_received() != redraw.received || port_micros() - redraw.slice_start > LONGEST_SLICE;
+  uint32_t spent = port_micros() - redraw.slice_start;
+  return spent >= (port_link_received() == redraw.received ? LONGEST_SLICE : redraw.least_slice);
+}
+
+static bool must_hold(void) {
+  bool in_packet = the_link.position != redraw.received;
+  if (in_packet && !redraw.holding)
+    redraw.held_since = redraw.slice_start;
+  redraw.holding = in_packet;
+  redraw.least_slice = in_packet ? SHORTEST_SLICE : 0;
+  return in_packet && redraw.slice_start - redraw.held_since < LONGEST_HOLD;
 }
 
 // Sleeps out what is left of the gap, which is finer than a timer. False if the host speaks first.
@@ -75,56 +92,54 @@ static void begin_round(void) {
   redraw.phase = REVIEWING;
 }
 
+// These two return false if the slice ends first.
+
 static bool review(void) {
   while (redraw.next_shape < scene_count()) {
     redraw.next_shape = scene_review(redraw.next_shape, redraw.reviewed, &redraw.due);
-    // With no time of its own, a review would take a slice for each shape while the host talks.
-    if (redraw.due || (port_micros() - redraw.slice_start > TALKING_FOR / 2 && must_yield()))
+    if (redraw.due || must_yield())
       return false;
   }
   return true;
 }
 
-// Draws the area from the top, and leaves what remains of it. False if the slice is over.
-static bool paint(box *area, bool talking) {
-  box part = *area;
-  if (talking) {
-    raster_ratio scale = raster_scale();
-    int rows = SMALL_SLICE * scale.host / scale.glass * scale.host / scale.glass / box_width(part);
-    part.bottom = int_min(part.bottom, part.top + int_max(1, rows));
+static bool paint(void) {
+  if (redraw.in_area && !raster_resume_strip()) {
+    damage_add(redraw.area);
+    redraw.in_area = false;
   }
-  raster_begin_strips(part);
-  while (raster_next_strip(inputs.background)) {
-    box visible = raster_visible();
-    if (visible.top > part.top && must_yield()) {
-      raster_end_strips();
-      area->top = visible.top;
-      return false;
+  box visible = raster_visible();
+  do {
+    if (redraw.in_area && redraw.next_shape < scene_count()) {
+      redraw.next_shape = scene_paint(redraw.next_shape, visible, redraw.written);
+      continue;
     }
-    scene_paint(visible, redraw.written);
-  }
-  area->top = part.bottom;
-  return !talking && !must_yield();
+    if (!redraw.in_area && !damage_take(&redraw.area))
+      return true;
+    if (!redraw.in_area)
+      raster_begin_strips(redraw.area);
+    redraw.in_area = raster_next_strip(inputs.background);
+    redraw.next_shape = 0;
+    visible = raster_visible();
+  } while (!must_yield());
+  raster_pause_strip();
+  return false;
 }
 
 static int work(void) {
   redraw.slice_start = port_micros();
-  if (port_link_received() != redraw.received)
-    redraw.heard = redraw.slice_start;
   redraw.received = port_link_received();
-
-  if (redraw.phase == WAITING && !burst_has_ended())
+  if (must_hold() || (redraw.phase == WAITING && !burst_has_ended()))
     return 1;
   if (redraw.phase == WAITING)
     begin_round();
   if (redraw.phase == REVIEWING && !review())
     return 0;
   redraw.phase = PAINTING;
-  bool talking = redraw.slice_start - redraw.heard < TALKING_FOR;
-  for (box *area; (area = damage_next());)
-    if (!paint(area, talking) && damage_next())
-      return 0;
+  if (!paint())
+    return 0;
   redraw.phase = redraw.pending ? WAITING : RESTING;
+  redraw.holding = false;
   return redraw.pending ? 0 : IDLE;
 }
 

@@ -197,8 +197,8 @@ static void apply_tint(shape *text) {
   }
 }
 
-void scene_paint(box visible, bank_set written) {
-  for (int index = 0; index < scene.count; index++) {
+int scene_paint(int index, box visible, bank_set written) {
+  for (; index < scene.count; index++) {
     shape_state *now = &scene.states[index];
     const short_box *at = &now->bounds;
     if (at->bottom <= visible.top || at->top >= visible.bottom || at->right <= visible.left ||
@@ -210,7 +210,9 @@ void scene_paint(box visible, bank_set written) {
     bool bulky = each.kind == SHAPE_GRAPH || each.kind == SHAPE_BITMAP;
     if (!shape_paint(&each, now, visible) || (bulky && written & banks_of(each.address, each.mask)))
       now->current = false;
+    return index + 1;
   }
+  return index;
 }
 
 static bool is_hit(const shape *key, int x, int y) {

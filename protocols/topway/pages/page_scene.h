@@ -23,8 +23,9 @@ void scene_forget(void);
 
 // Brings one shape up to date, and returns the next to look at. Sets `*due` to the actions of a trigger that fires.
 int scene_review(int index, bank_set written, uint32_t *due);
-// `written` is what has changed since the review.
-void scene_paint(box visible, bank_set written);
+// Draws the first shape from `index` on that lies in the area, and returns the next to look at. `written` is what has
+// changed since the review.
+int scene_paint(int index, box visible, bank_set written);
 
 // The record of the topmost key under the point, or 0.
 uint32_t scene_key_at(int x, int y);
