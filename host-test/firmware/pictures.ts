@@ -39,6 +39,7 @@ const commands = [
 
 new Link(board.host, new Settings()).configure(921600);
 const protocol = { topics: [{ title: "Calls", commands }], codes: "letters" };
-const decoder = new Decoder(protocol as unknown as Protocol<unknown>, new Settings());
+const decoder = new Decoder();
+decoder.load(protocol as unknown as Protocol<unknown>, new Settings());
 announceReady();
 for (const scheduler = new Scheduler(); ; scheduler.run()) decoder.runLink();

@@ -21,4 +21,3 @@ export async function dashboard(seed: number): Promise<Image> {
     <rect width="480" height="320" fill="url(#g)"/>${cards.join("")}</svg>`;
   return decodeImage(await sharp(Buffer.from(svg)).png().toBuffer());
 }
-

@@ -21,7 +21,8 @@ const bigEndian = (value: number, size: number): number[] =>
 /** DWIN's frames are the same. */
 const packet = (code: number, ...bytes: number[]): Bytes => [0xaa, code, ...bytes, 0xcc, 0x33, 0xc3, 0x3c];
 const showPage = (page: number): Bytes => packet(0x70, ...bigEndian(page, 2));
-const writeNumber = (index: number, value: number): Bytes => packet(0x3d, ...bigEndian(N16 + 2 * index, 4), ...bigEndian(value, 2));
+const writeNumber = (index: number, value: number): Bytes =>
+  packet(0x3d, ...bigEndian(N16 + 2 * index, 4), ...bigEndian(value, 2));
 const READ = packet(0x3e, ...bigEndian(N16, 4));
 
 /** Six cards on a picture, each with a label, a number, a bar, an icon and a key. */
@@ -42,9 +43,12 @@ function thirtyElements(): ProjectJson {
 /** On the blank page 0, with every number at 123.4. */
 async function openPages(conditions: Conditions): Promise<Rig> {
   const { width, height, rgba } = await dashboard(1);
-  const lamp = '<svg xmlns="http://www.w3.org/2000/svg" width="32" height="32"><circle cx="16" cy="16" r="14" fill="gold"/></svg>';
+  const lamp =
+    '<svg xmlns="http://www.w3.org/2000/svg" width="32" height="32"><circle cx="16" cy="16" r="14" fill="gold"/></svg>';
   const files: Record<string, Buffer> = {
-    "cards.png": await sharp(rgba, { raw: { width, height, channels: 4 } }).png().toBuffer(),
+    "cards.png": await sharp(rgba, { raw: { width, height, channels: 4 } })
+      .png()
+      .toBuffer(),
     "lamp.png": await sharp(Buffer.from(lamp)).png().toBuffer(),
   };
   const { bytes } = await compileProject(thirtyElements(), (name) => files[name]);
@@ -72,7 +76,11 @@ async function slowestRead(rig: Rig, page: number): Promise<{ value: number }> {
   const ends = line.replies.slice(before).filter((_, index) => index % 8 === 7);
   if (ends.length !== gaps.length) throw new Error(`${ends.length} of ${gaps.length} reads were answered`);
   let asked = start / 1000 + serialMs(showPage(page).length, TOPWAY_BAUD);
-  return { value: Math.max(...ends.map(({ time }, index) => time / 1000 - (asked += gaps[index] + serialMs(READ.length, TOPWAY_BAUD)))) };
+  return {
+    value: Math.max(
+      ...ends.map(({ time }, index) => time / 1000 - (asked += gaps[index] + serialMs(READ.length, TOPWAY_BAUD))),
+    ),
+  };
 }
 
 export const storedFigures: Figure[] = [
@@ -120,7 +128,9 @@ export const storedFigures: Figure[] = [
     most: 0,
     async measure(conditions) {
       const rig = await openPages(conditions);
-      await rig.time(steps([...showPage(1), ...Array.from({ length: 2000 }, (_, turn) => writeNumber(turn % 6, turn)).flat()]));
+      await rig.time(
+        steps([...showPage(1), ...Array.from({ length: 2000 }, (_, turn) => writeNumber(turn % 6, turn)).flat()]),
+      );
       return { value: rig.target.lostBytes };
     },
   },

@@ -240,6 +240,11 @@ const font = z.strictObject({
   encodings: z.array(z.string()).optional().describe('Character sets to include, such as "gb2312" or "cp1251"'),
 });
 
+// These recur, so the published schema names them.
+for (const [id, part] of Object.entries({ action, condition, box, vp, color, file, int32 })) {
+  z.globalRegistry.add(part, { ...part.meta(), id });
+}
+
 export const project = z.strictObject({
   $schema: z.string().optional(),
   width: z.int().min(16).max(2048).default(480),
@@ -288,3 +293,7 @@ export type Element<Type = string> = z.output<typeof element> & { type: Type };
 export type Action<Name = string> = z.output<typeof action> & { do: Name };
 export type Condition = z.output<typeof condition>;
 export type Box = z.output<typeof box>;
+
+export function jsonSchema(): object {
+  return JSON.parse(JSON.stringify(z.toJSONSchema(project, { io: "input", target: "draft-7" }))) as object;
+}

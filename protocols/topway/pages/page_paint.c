@@ -4,6 +4,7 @@
 #include "../../../graphics/picture.h"
 #include "../../../graphics/text/text_pen.h"
 #include "../../../graphics/viewport.h"
+#include "page_graph.h"
 #include "page_values.h"
 
 // A direction of a sweep is this long.
@@ -147,48 +148,6 @@ static bool paint_text(const shape *text, const shape_state *now, box part) {
   return shape_holds_value(text) || text_hash(bytes, length) == now->state;
 }
 
-static int sample_of(const shape *graph, int index) {
-  span bytes = source_span(inputs.variables, graph->address + 2 * (uint32_t)index);
-  return bytes.length < 2 ? 0 : (int16_t)(bytes.bytes[0] << 8 | bytes.bytes[1]);
-}
-
-static int row_of(const shape *graph, int value) {
-  int low = (int16_t)graph->low, range = int_max(1, (int16_t)graph->high - low);
-  int rows = int_max(0, int_min(graph->height, RASTER_SCREEN_MAX) - 1);
-  return graph->y + rows - (int_max(0, int_min(value - low, range)) * rows + range / 2) / range;
-}
-
-// Each column joins the one before to its own value, through every sample between them, so that no spike is lost.
-static PORT_HOT void paint_graph(const shape *graph, box part) {
-  int gaps = int_max(1, int_min(graph->width, RASTER_SCREEN_MAX) - 1), steps = int_max(1, graph->count - 1);
-  int thickness = int_min(graph->thickness, 16), lead = thickness / 2;
-  int first = int_max(0, part.left - graph->x - thickness - 1), last = int_min(gaps, part.right - graph->x + thickness);
-  for (int column = first, index_before = -1, row_before = 0; column <= last; column++) {
-    int index = column * steps / gaps, rest = column * steps - index * gaps, value = sample_of(graph, index);
-    int row = row_of(graph, rest ? value + (sample_of(graph, index + 1) - value) * rest / gaps : value);
-    int top = row, bottom = row;
-    bool shown = true;
-    if (graph->flags & SHAPE_DOTS) {
-      shown = index != index_before && (column > first || !column);
-      top = bottom = row_of(graph, value);
-    } else if (column > first) {
-      int joint = row_before + (row > row_before) - (row < row_before);
-      top = int_min(row, joint), bottom = int_max(row, joint);
-      for (int between = index_before + 1; steps > gaps && between <= index; between++) {
-        int passed = row_of(graph, sample_of(graph, between));
-        top = int_min(top, passed), bottom = int_max(bottom, passed);
-      }
-    }
-    if (graph->flags & SHAPE_AREA)
-      top = int_min(row, steps > gaps ? top : row), bottom = graph->y + graph->height;
-    int left = graph->x + column - lead;
-    box stroke = box_intersect((box){left, top - lead, left + thickness, bottom - lead + thickness}, part);
-    if (shown && !box_empty(stroke))
-      raster_fill(stroke, graph->color);
-    index_before = index, row_before = row;
-  }
-}
-
 static PORT_HOT void paint_bitmap(const shape *bitmap, box part) {
   uint32_t stride = ((uint32_t)bitmap->width + 7) / 8;
   bool opaque = bitmap->flags & SHAPE_HAS_BACKGROUND;
@@ -221,7 +180,7 @@ bool shape_paint(const shape *figure, const shape_state *now, box visible) {
   case SHAPE_GRAPH:
     if (figure->flags & SHAPE_HAS_BACKGROUND)
       raster_fill(bounds, figure->background);
-    paint_graph(figure, part);
+    graph_paint(figure, part);
     return true;
   case SHAPE_PICTURE:
     paint_picture(figure, now->state, bounds);
