@@ -17,7 +17,6 @@ import { ALL_KINDS, REGISTERS, VALUES, Variable, whileLocal } from "./variables.
 const TOUCH_MODES = { none: 0x80, down: 0x81, up: 0x82, keys: 0x83 };
 const SHORTEST_FRAME = 20;
 const MOST_INITIAL_VALUES = 256;
-const NO_BACKGROUND = -1;
 
 /** Names the first mistake by its page and element. */
 function parseProject(json: unknown): Project {
@@ -79,14 +78,9 @@ async function compilePage(file: ProjectFile, page: Layer["page"]): Promise<{ of
   });
 
   const picture = page.picture === undefined ? undefined : await file.picture(page.picture);
-  const covered = picture?.opaque && picture.width >= width && picture.height >= height;
+  const cover = picture?.opaque ? (Math.min(picture.height, height) << 16) | Math.min(picture.width, width) : 0;
   const frameTime = frameTimes.length && Math.max(SHORTEST_FRAME, frameTimes.reduce(greatestDivisor));
-  const head = words([
-    shapes.length,
-    frameTime,
-    covered ? NO_BACKGROUND : toRgb565(page.background),
-    addSteps(file, onShow),
-  ]);
+  const head = words([shapes.length, frameTime, toRgb565(page.background), addSteps(file, onShow), cover]);
   return { offset: file.add(Buffer.concat([head, ...shapes.map(encodeShape)])), count: shapes.length };
 }
 

@@ -20,11 +20,12 @@ export const HEADER_PAGES = 24;
 export const PAGE_SHAPE_COUNT = 0;
 /** Milliseconds between animation frames, or 0. */
 export const PAGE_FRAME_TIME = 4;
-/** A colour, or -1 if a picture covers the page. */
 export const PAGE_BACKGROUND = 8;
 /** Actions, or 0. */
 export const PAGE_ON_SHOW = 12;
-export const PAGE_SHAPES = 16;
+/** How much of the background a picture hides: the height in the high half, and the width in the low. */
+export const PAGE_COVER = 16;
+export const PAGE_SHAPES = 20;
 
 // A key: its box, its number on the page, and lists of actions, each 0 if there is none.
 export const KEY_LEFT = 0;

@@ -28,6 +28,9 @@ void damage_add(box area) {
   area = box_intersect(area, box_at(0, 0, RASTER_SCREEN_MAX, RASTER_SCREEN_MAX));
   if (box_empty(area))
     return;
+  // On a reduced screen, a pixel also tints the glass pixel after its own.
+  if (raster_scale().glass < raster_scale().host)
+    area.right++, area.bottom++;
   for (;;) {
     int best = -1, least_waste = count < AREAS_MAX ? AREA_COST : INT32_MAX;
     for (int index = 0; index < count; index++) {

@@ -29,6 +29,7 @@ static struct {
   bank_set written, reviewed;
   int next_shape;
   uint32_t due; // a trigger's actions
+  int background;
   box area;
   bool in_area; // a strip of it is paused, with the shapes before `next_shape` drawn
   uint32_t received, slice_start, least_slice;
@@ -76,10 +77,12 @@ static bool must_hold(void) {
 static bool burst_has_ended(void) {
   for (;;) {
     uint32_t time = port_micros(), silence = time - redraw.last_write;
-    if (redraw.urgent || silence >= BURST_GAP || time - redraw.first_write >= LONGEST_BURST)
+    if (redraw.urgent || time - redraw.first_write >= LONGEST_BURST)
       return true;
     if (port_link_received() != redraw.received)
       return false;
+    if (silence >= BURST_GAP)
+      return true;
     port_sleep(BURST_GAP - silence, redraw.received, PORT_WORKING);
   }
 }
@@ -118,7 +121,7 @@ static bool paint(void) {
       return true;
     if (!redraw.in_area)
       raster_begin_strips(redraw.area);
-    redraw.in_area = raster_next_strip(inputs.background);
+    redraw.in_area = raster_next_strip(redraw.background);
     redraw.next_shape = 0;
     visible = raster_visible();
   } while (!must_yield());
@@ -155,7 +158,9 @@ void xs_page_reserve(xsMachine *the) {
 
 void xs_page_open(xsMachine *the) {
   scene_open((uint32_t)ARG_INT(0), ARG_INT(1));
-  inputs.background = ARG_INT(2);
+  uint32_t cover = (uint32_t)ARG_INT(3);
+  bool covered = (int)(cover & 0xFFFF) >= viewport.width && (int)(cover >> 16) >= viewport.height;
+  redraw.background = covered ? RASTER_NO_COLOR : ARG_INT(2) & 0xFFFF;
   memset(inputs.locals, 0, sizeof inputs.locals);
   inputs.opened = port_millis();
   start_over();

@@ -11,7 +11,6 @@ typedef struct {
   source_t project, variables, seven_segment;
   int32_t locals[LOCALS];
   uint32_t opened; // when the page was, in milliseconds
-  int background;  // of the page; RASTER_NO_COLOR if a picture covers it
   int code_page, country;
 } page_inputs;
 

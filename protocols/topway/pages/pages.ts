@@ -14,6 +14,7 @@ import {
   HEADER_STARTUP,
   HEADER_TOUCH_MODE,
   PAGE_BACKGROUND,
+  PAGE_COVER,
   PAGE_FRAME_TIME,
   PAGE_ON_SHOW,
   PAGE_SHAPE_COUNT,
@@ -70,7 +71,7 @@ export class Pages implements PageEngine {
     this.current = 0;
     if (!this.#load(openFile(folder + PROJECT_FILE))) {
       this.#load(undefined);
-      openShapes(0, 0, 0);
+      openShapes(0, 0, 0, 0);
       if (shown) this.#start();
       return undefined;
     }
@@ -88,7 +89,12 @@ export class Pages implements PageEngine {
   show(id: number): void {
     const page = this.#find(id);
     this.current = id;
-    openShapes(page + PAGE_SHAPES, word(page + PAGE_SHAPE_COUNT), word(page + PAGE_BACKGROUND));
+    openShapes(
+      page + PAGE_SHAPES,
+      word(page + PAGE_SHAPE_COUNT),
+      word(page + PAGE_BACKGROUND),
+      word(page + PAGE_COVER),
+    );
     const frameTime = word(page + PAGE_FRAME_TIME);
     if (frameTime > 0) this.#frames.every(frameTime);
     else if (this.#frames.running) this.#frames.stop();

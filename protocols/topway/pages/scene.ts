@@ -6,7 +6,8 @@ export const setInputs =
 export const setEncoding = native<(codePage: number, country: number) => void>("xs_page_set_encoding");
 /** Makes room for the largest page, and forgets the host's colours. */
 export const reserve = native<(shapes: number) => boolean>("xs_page_reserve");
-export const openShapes = native<(shapes: number, count: number, background: number) => void>("xs_page_open");
+export const openShapes =
+  native<(shapes: number, count: number, background: number, cover: number) => void>("xs_page_open");
 export const redrawAll = native<() => void>("xs_page_refresh");
 
 /** A word of the project; 0 outside it. */
