@@ -11,7 +11,7 @@ import { FLASH_BASE, type Program, readProgram } from "./rp2040-elf.js";
 import { COMPILER, LINK_FLAGS, picoSdk, PROCESSOR } from "./rp2040-sdk.js";
 
 /** Where the store begins in the flash. It is the same in drivers/ports/rp2040/rp2040-flash.c, and never changes. */
-export const STORE_OFFSET = 768 * 1024;
+export const STORE_OFFSET = 1024 * 1024;
 
 const PORT = "drivers/ports/rp2040";
 const LINKER_SCRIPT = path.join(root, PORT, "standalone/image.ld");

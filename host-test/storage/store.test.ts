@@ -212,7 +212,7 @@ describe("the store", () => {
     // The worst case: every block is in use, and the same sixth of each is garbage.
     const [payload, garbage] = [4092, 680];
     const flash = flashOf(blankFlash());
-    const fill = times(303, (block) => [
+    const fill = times(239, (block) => [
       request.writeSpace(2, block * payload, Buffer.alloc(payload)),
       request.eraseSpace(2, block * payload, garbage),
     ]);
@@ -221,7 +221,7 @@ describe("the store", () => {
     const upload = [request.begin("upload"), ...pieces, request.commit()];
     const [, ...outcomes] = tool([request.mount(flash.bytes), ...upload]);
     assert.deepEqual(failures(outcomes), []);
-    assert.ok(countMoves(upload, outcomes) >= 10, "too little was reclaimed");
+    assert.ok(countMoves(upload, outcomes) >= 7, "too little was reclaimed");
     let [backlog, worst] = [0, 0];
     for (const outcome of outcomes) {
       backlog += (replay(flash, [outcome]) * 11_520) / 1e6;
@@ -249,7 +249,7 @@ describe("the store", () => {
         save("small", Buffer.alloc(900, index)),
       ]).flat();
       allowed.push(...times(300, (index) => save("system/settings", Buffer.alloc(200, index))));
-      allowed.push(remove("big"), save("other", Buffer.alloc(2 ** 20)));
+      allowed.push(remove("big"), save("other", Buffer.alloc(800_000)));
       make(flash, allowed);
       assertHolds(flash, after([...changes, ...allowed]));
     });
@@ -271,7 +271,7 @@ describe("the store", () => {
       const random = new Random(11);
       const flash = flashOf(blankFlash());
       const changes = times(2500, (index) =>
-        save(`${index < 250 ? index : random.below(250)}`, Buffer.alloc(random.below(7600), index)),
+        save(`${index < 250 ? index : random.below(250)}`, Buffer.alloc(random.below(6000), index)),
       );
       make(flash, changes);
       assertHolds(flash, after(changes));

@@ -3,7 +3,7 @@ import type { Surroundings } from "./bus.js";
 export const SECTOR_SIZE = 4096;
 export const PAGE_SIZE = 256;
 /** The store's share of a Pico's 2 MB. */
-export const DEFAULT_FLASH_SIZE = 1280 * 1024;
+export const DEFAULT_FLASH_SIZE = 1024 * 1024;
 
 // Typical times of the Pico's W25Q16JV (tSE and tPP), in microseconds.
 export const ERASE_MICROSECONDS = 45_000;

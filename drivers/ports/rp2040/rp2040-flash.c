@@ -7,7 +7,7 @@
 #include "hardware/structs/nvic.h"
 
 // Fixed for good, so that every release finds the store. STORE_OFFSET in build/rp2040.ts is the same.
-#define STORE_OFFSET (768 * 1024)
+#define STORE_OFFSET (1024 * 1024)
 
 static uint32_t interrupts_in_ram;
 

@@ -23,6 +23,7 @@ const PWM = 0x40050;
 const SIO = 0xd0000;
 const PRIVATE_BUS = 0xe000c;
 const XIP_CONTROL = 0x14000;
+const USB_RAM = 0x50100;
 
 const GPIO_IN = 0x04;
 const SSI_ENABLE = 0x08;
@@ -81,6 +82,7 @@ export class Chip implements Soc {
   read(address: number, size: number): number {
     const offset = address & 0xffc;
     const block = blockOf(address);
+    if (block === USB_RAM) return this.memory.usbRam.read(address, size);
     let word: number;
     if (block === SIO) word = offset === GPIO_IN ? this.gpio.levels : this.rp2040.sio.readUint32(offset);
     else if (block === PRIVATE_BUS) word = this.rp2040.ppb.readUint32(offset);
@@ -97,6 +99,7 @@ export class Chip implements Soc {
     if (block === SIO) return this.#writeSio(offset, word);
     if (block === PRIVATE_BUS) return this.rp2040.ppb.writeUint32(offset, word);
     if (block === XIP_CONTROL) return;
+    if (block === USB_RAM) return this.memory.usbRam.write(address, size, value);
 
     this.#peripheral(address).writeUint32Atomic(offset, word, (address >> 12) & 3);
     if (block === IO_BANK) this.gpio.reassign(offset >> 3);

@@ -3,6 +3,7 @@ import { FLASH_BASE } from "../../../build/rp2040-elf.js";
 
 export const RAM_BASE = 0x20000000;
 export const RAM_SIZE = 264 * 1024;
+const USB_RAM_BASE = 0x50100000;
 
 /** What would be a hard fault on the chip, or a thing that the emulator cannot do. */
 export class Fault extends Error {}
@@ -49,6 +50,8 @@ export class Memory {
   readonly rom: Region;
   readonly flash: Region;
   readonly ram: Region;
+  /** The Moddable SDK's image starts a USB console, which no host ever opens here. */
+  readonly usbRam: Region;
   /** False from the moment the boot ROM takes the flash for writing until the loader has set it up again. */
   flashReadable = true;
 
@@ -60,6 +63,7 @@ export class Memory {
     this.rom = new Region(0, chip.bootrom.buffer);
     this.flash = new Region(FLASH_BASE, chip.flash.buffer, flashBytes);
     this.ram = new Region(RAM_BASE, chip.sram.buffer);
+    this.usbRam = new Region(USB_RAM_BASE, chip.usbDPRAM.buffer);
   }
 
   /** The region that serves a read or a fetch, if any does. */
