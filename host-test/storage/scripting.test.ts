@@ -126,7 +126,7 @@ describe("settings", () => {
 });
 
 describe("provision", () => {
-  const files = (...names: string[]) => new Map(names.map((name) => [name, Buffer.alloc(300_000, name)]));
+  const files = (...names: string[]) => new Map(names.map((name) => [name, Buffer.alloc(240_000, name)]));
 
   it("lays settings over the stored ones, and replaces the assets and nothing else", async () => {
     const first = await provision({ settings: { rotation: "90" }, files: files("asset/a", "asset/b", "digole/c") });
