@@ -52,7 +52,9 @@ export function encodeUf2(parts: readonly { offset: number; bytes: Uint8Array }[
 export async function buildRp2040(options: FirmwareOptions): Promise<Rp2040Firmware> {
   const sources = await imageSources(options);
   const units = [
-    ...sources.engine.map((unit) => withFlags(unit, ENGINE_FOR_SPEED.includes(path.basename(unit.file)) ? ["-O2"] : [])),
+    ...sources.engine.map((unit) =>
+      withFlags(unit, ENGINE_FOR_SPEED.includes(path.basename(unit.file)) ? ["-O2"] : []),
+    ),
     ...sources.ours.map((unit) => withFlags(unit, ["-O2"])),
   ];
   return buildOnPort(units, options.board as Board);

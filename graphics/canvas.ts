@@ -65,6 +65,9 @@ const endStrips = native<() => void>("xs_canvas_end_strips");
  * may be called detached. Corners are inclusive and come in any order. A colour left out is the foreground.
  */
 export class Canvas {
+  // XS finds a field by walking them in order, so the one that floods call comes first.
+  readonly pixel = native<(x: number, y: number, color?: Color) => void>("xs_canvas_pixel");
+
   /** The host's screen, as it is turned now. */
   width = 0;
   height = 0;
@@ -89,7 +92,6 @@ export class Canvas {
   readonly clear = native<(color?: Color) => void>("xs_canvas_clear");
   /** Fills an area in the draw mode, without the pattern. */
   readonly fill = native<Area<[color?: Color]>>("xs_canvas_fill");
-  readonly pixel = native<(x: number, y: number, color?: Color) => void>("xs_canvas_pixel");
   readonly line = native<Corners<[color?: Color, thickness?: number]>>("xs_canvas_line");
   /** An outline, which thickens inwards. */
   readonly frame = native<Corners<[color?: Color, thickness?: number]>>("xs_canvas_frame");

@@ -49,6 +49,16 @@ PORT_HOT void fill_cells(int left, int top, int right, int bottom, uint16_t colo
   fill_glass(box_intersect(glass_of_cells((box){left, top, right, bottom}), viewport.clip), color);
 }
 
+PORT_HOT bool begin_plain_runs(const box *cells, uint16_t color) {
+  const box *seen = &viewport.cells;
+  if (cells->left < seen->left || cells->top < seen->top || cells->right > seen->right || cells->bottom > seen->bottom)
+    return false;
+  if (viewport.zoom != 1 || pen.mode != RASTER_COPY || !surface_is_panel())
+    return false;
+  panel_begin_runs(viewport.screen.left, viewport.screen.top, color);
+  return true;
+}
+
 PORT_HOT void raster_pixel(int x, int y, uint16_t color) {
   x = cell_x(x);
   y = cell_y(y);

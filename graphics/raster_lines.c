@@ -1,4 +1,5 @@
 // Lines and rectangles, in runs.
+#include "../drivers/panel/panel_bus.h"
 #include "../drivers/ports/port.h"
 #include "integer_math.h"
 #include "viewport.h"
@@ -77,8 +78,25 @@ ALWAYS_INLINE void fill_run(const stroke *line, int along, int along_end, int ac
     fill_cells(along, across, along_end, across_end, line->color);
 }
 
+// The same pixels as thin_line() gives, for a solid line that is seen whole.
+PORT_HOT __attribute__((noinline)) static void plain_line(const stroke *line) {
+  const int rise = 2 * abs(line->rise), length = 2 * line->length, direction = line->rise < 0 ? -1 : 1;
+  const int end = line->along + line->length + 1;
+  int error = line->length;
+  for (int at = line->along, across = line->across; at < end; across += direction, error -= length) {
+    int first = at;
+    do
+      at++, error += rise;
+    while (error < length && at < end);
+    if (line->steep)
+      panel_run(across, first, across + 1, at);
+    else
+      panel_run(first, across, at, across + 1);
+  }
+}
+
 // Step n is rounded to (2 n rise + length) / (2 length) across, so the walk can start at the first visible step.
-PORT_HOT static void thin_line(const stroke *line) {
+static void thin_line(const stroke *line) {
   int first = int_max(line->along, line->steep ? viewport.cells.top : viewport.cells.left);
   int end = int_min(line->along + line->length + 1, line->steep ? viewport.cells.bottom : viewport.cells.right);
   int rise = 2 * abs(line->rise), length = 2 * line->length, direction = line->rise < 0 ? -1 : 1;
@@ -159,7 +177,10 @@ void raster_line(int x0, int y0, int x1, int y1, int thickness, uint16_t color) 
     line.pattern_direction = -1;
   }
   thickness = thickness > 1 ? cell_thickness(int_min(thickness, THICKEST)) : 1;
-  if (thickness == 1)
+  const box bounds = {int_min(x0, x1), int_min(y0, y1), int_max(x0, x1) + 1, int_max(y0, y1) + 1};
+  if (thickness == 1 && line.rise && pen.pattern == SOLID && begin_plain_runs(&bounds, color))
+    plain_line(&line);
+  else if (thickness == 1)
     thin_line(&line);
   else if (line.length > 0)
     thick_line(&line, thickness);

@@ -1,4 +1,5 @@
 // Circles and arcs. A disc is the cells with x*x + y*y <= r*r + r, and its outline is those with a side on the outside.
+#include "../drivers/panel/panel_bus.h"
 #include "../drivers/ports/port.h"
 #include "integer_math.h"
 #include "viewport.h"
@@ -9,6 +10,7 @@ typedef struct {
   int x, y;
   uint16_t color;
   int sweep;
+  bool plain;                         // whole, and fit for panel_run()
   int start_x, start_y, end_x, end_y; // directions
 } ring;
 
@@ -61,7 +63,9 @@ static void fill_sector(const ring *shape, int left, int top, int right, int bot
 
 // The sides are inclusive, and count from the centre.
 ALWAYS_INLINE void fill_part(const ring *shape, int left, int top, int right, int bottom) {
-  if (shape->sweep < HALF_DEGREES)
+  if (shape->plain)
+    panel_run(shape->x + left, shape->y + top, shape->x + right + 1, shape->y + bottom + 1);
+  else if (shape->sweep < HALF_DEGREES)
     fill_sector(shape, left, top, right + 1, bottom + 1);
   else
     fill_cells(shape->x + left, shape->y + top, shape->x + right + 1, shape->y + bottom + 1, shape->color);
@@ -81,7 +85,7 @@ PORT_HOT static void fill_mirrored(const ring *shape, int inner, int outer, int 
     fill_part(shape, inner, top, outer, bottom);
 }
 
-PORT_HOT static void fill_ring(const ring *shape, int radius, int thickness) {
+PORT_HOT __attribute__((noinline)) static void fill_ring(const ring *shape, int radius, int thickness) {
   int above = viewport.cells.top - shape->y, below = viewport.cells.bottom - 1 - shape->y;
   int nearest = int_max(0, int_max(above, -below)), farthest = int_min(radius, int_max(-above, below));
   if (nearest > farthest)
@@ -114,6 +118,8 @@ void raster_arc(int x, int y, int radius, int thickness, int start, int sweep, u
     shape.end_x = cosine(start + sweep), shape.end_y = sine(start + sweep);
   }
   int cells = cell_of(int_min(radius, LARGEST_RADIUS));
+  const box bounds = {shape.x - cells, shape.y - cells, shape.x + cells + 1, shape.y + cells + 1};
+  shape.plain = sweep >= HALF_DEGREES && begin_plain_runs(&bounds, color);
   fill_ring(&shape, cells, thickness > radius ? cells + 1 : cell_thickness(thickness));
 }
 

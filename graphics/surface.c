@@ -53,6 +53,10 @@ void surface_turn(int quarters) {
     place_strip();
 }
 
+PORT_HOT bool surface_is_panel(void) {
+  return !job.pixels;
+}
+
 box surface_bounds(void) {
   return job.pixels ? strip.bounds : box_at(0, 0, RASTER_GLASS_MAX, RASTER_GLASS_MAX);
 }

@@ -4,6 +4,7 @@
 #include "raster.h"
 
 void surface_turn(int quarters);
+bool surface_is_panel(void);
 // Areas must lie within these.
 box surface_bounds(void);
 

@@ -67,3 +67,5 @@ ALWAYS_INLINE box glass_of_cells(box cells) {
 int cell_thickness(int thickness);
 // Clips, and draws in the pen's mode.
 void fill_cells(int left, int top, int right, int bottom, uint16_t color);
+// Whether a shape within these cells needs no clipping, scaling or mixing. If so, its runs may go to panel_run().
+bool begin_plain_runs(const box *cells, uint16_t color);

@@ -23,7 +23,7 @@ void source_provide(source_kind kind, source_provider provider) {
   providers[kind] = provider;
 }
 
-void source_set_payload(const uint8_t *bytes, uint32_t length) {
+PORT_HOT void source_set_payload(const uint8_t *bytes, uint32_t length) {
   blocks[SOURCE_PAYLOAD] = (span){bytes, length};
 }
 

@@ -7,7 +7,7 @@
 static uint32_t alarm_due;
 static bool alarm_owed;
 
-int32_t alarm_left(void) {
+PORT_HOT int32_t alarm_left(void) {
   return (int32_t)(alarm_due - port_millis());
 }
 

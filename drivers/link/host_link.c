@@ -13,7 +13,7 @@
 host_link the_link;
 static port_link_kind link_kind;
 
-bool link_poll(void) {
+PORT_HOT bool link_poll(void) {
   uint32_t received = port_link_received();
   if (received != the_link.received)
     the_link.heard_at = port_millis();
@@ -32,12 +32,12 @@ bool link_poll(void) {
   return false;
 }
 
-void link_consume(uint32_t up_to) {
+PORT_HOT void link_consume(uint32_t up_to) {
   the_link.position = up_to;
   port_link_release(up_to);
 }
 
-int32_t link_silence_ms(void) {
+PORT_HOT int32_t link_silence_ms(void) {
   uint32_t silence = port_millis() - the_link.heard_at;
   return silence > INT32_MAX ? INT32_MAX : (int32_t)silence;
 }

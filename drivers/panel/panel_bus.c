@@ -31,50 +31,75 @@ void panel_turn(int quarters) {
   height = quarters & 1 ? PANEL_SHORT_SIDE : PANEL_LONG_SIDE;
 }
 
-ALWAYS_INLINE void send_range(uint8_t opcode, int first, int last) {
-  const uint8_t range[] = {(uint8_t)(first >> 8), (uint8_t)first, (uint8_t)(last >> 8), (uint8_t)last};
-  port_panel_command(opcode, range, sizeof range);
+// For ports that have none.
+__attribute__((weak)) bool port_panel_run(uint32_t columns, uint32_t rows, uint16_t color, size_t count) {
+  (void)columns, (void)rows, (void)color, (void)count;
+  return false;
 }
 
-ALWAYS_INLINE void set_window(const box *area) {
+// What the chip has yet to be told.
+typedef struct {
+  uint32_t columns, rows;
+} ranges;
+
+ALWAYS_INLINE void take_turn(void) {
   if (chip.turn != turn) {
     forget();
     chip.turn = turn;
     port_panel_command(MADCTL, &madctl_by_turn[turn], 1);
   }
+}
+
+ALWAYS_INLINE ranges move_window(const box *area) {
+  take_turn();
+  ranges changed = {PORT_SAME_RANGE, PORT_SAME_RANGE};
   // A single row fits any window that is wide enough. The widest lets the pixels to its right follow for free.
   bool one_row = box_height(*area) == 1;
   if (chip.left != area->left || (one_row ? chip.right < area->right : chip.right != area->right)) {
     chip.left = area->left;
     chip.right = one_row ? width : area->right;
-    send_range(CASET, chip.left, chip.right - 1);
+    changed.columns = (uint32_t)(chip.left << 16 | (chip.right - 1));
   }
   if (chip.top != area->top) {
     chip.top = area->top;
-    send_range(RASET, chip.top, height - 1);
+    changed.rows = (uint32_t)(chip.top << 16 | (height - 1));
   }
+  return changed;
 }
 
-ALWAYS_INLINE void start_writing(const box *area) {
-  if (chip.y == area->top && chip.x == area->left && chip.turn == turn) {
-    if (box_height(*area) == 1 ? area->right <= chip.right : area->left == chip.left && area->right == chip.right)
-      return;
-  }
-  set_window(area);
+ALWAYS_INLINE void send_range(uint8_t opcode, uint32_t range) {
+  const uint8_t bytes[] = {(uint8_t)(range >> 24), (uint8_t)(range >> 16), (uint8_t)(range >> 8), (uint8_t)range};
+  if (range != PORT_SAME_RANGE)
+    port_panel_command(opcode, bytes, sizeof bytes);
+}
+
+PORT_HOT static void send_window(uint32_t columns, uint32_t rows) {
+  send_range(CASET, columns);
+  send_range(RASET, rows);
+}
+
+// Whether the area's pixels are the next ones of the running RAMWR.
+ALWAYS_INLINE bool follows_on(const box *area) {
+  if (chip.y != area->top || chip.x != area->left || chip.turn != turn)
+    return false;
+  return box_height(*area) == 1 ? area->right <= chip.right : area->left == chip.left && area->right == chip.right;
+}
+
+PORT_HOT static void start_writing(const box *area) {
+  if (follows_on(area))
+    return;
+  ranges changed = move_window(area);
+  send_window(changed.columns, changed.rows);
   port_panel_command(RAMWR, NULL, 0);
   chip.x = area->left;
   chip.y = area->top;
 }
 
 // Returns the number of pixels.
-PORT_HOT static size_t claim(const box *area) {
-  start_writing(area);
-  if (area->right == chip.right) {
-    chip.x = chip.left;
-    chip.y = area->bottom;
-  } else {
-    chip.x = area->right;
-  }
+ALWAYS_INLINE size_t move_past(const box *area) {
+  bool wraps = area->right == chip.right;
+  chip.x = wraps ? chip.left : area->right;
+  chip.y = wraps ? area->bottom : area->top;
   return (size_t)(box_width(*area) * box_height(*area));
 }
 
@@ -82,12 +107,52 @@ void panel_expect(box area) {
   start_writing(&area);
 }
 
+PORT_HOT __attribute__((noinline)) static void send_run(uint32_t columns, uint32_t rows, uint16_t color, size_t count) {
+  send_window(columns, rows);
+  port_panel_command(RAMWR, NULL, 0);
+  port_panel_fill(color, count);
+}
+
 PORT_HOT void panel_fill(const box *area, uint16_t color) {
-  port_panel_fill(color, claim(area));
+  if (follows_on(area)) {
+    port_panel_fill(color, move_past(area));
+    return;
+  }
+  ranges changed = move_window(area);
+  size_t count = move_past(area);
+  if (!port_panel_run(changed.columns, changed.rows, color, count))
+    send_run(changed.columns, changed.rows, color, count);
+}
+
+// The ranges are those last sent, before they were moved.
+static struct {
+  uint32_t columns, top, columns_moved, rows_moved;
+  uint16_t color;
+} runs;
+
+PORT_HOT void panel_begin_runs(int dx, int dy, uint16_t color) {
+  take_turn();
+  chip.left = chip.top = chip.y = UNKNOWN;
+  runs.columns = runs.top = PORT_SAME_RANGE;
+  runs.columns_moved = (uint32_t)((dx << 16) + dx - 1);
+  runs.rows_moved = (uint32_t)(dy << 16 | (height - 1));
+  runs.color = color;
+}
+
+PORT_HOT void panel_run(int left, int top, int right, int bottom) {
+  size_t count = (size_t)((right - left) * (bottom - top));
+  uint32_t columns = PORT_SAME_RANGE, rows = PORT_SAME_RANGE;
+  if (runs.columns != (uint32_t)(left << 16 | right))
+    columns = (runs.columns = (uint32_t)(left << 16 | right)) + runs.columns_moved;
+  if (runs.top != (uint32_t)top)
+    rows = ((runs.top = (uint32_t)top) << 16) + runs.rows_moved;
+  if (!port_panel_run(columns, rows, runs.color, count))
+    send_run(columns, rows, runs.color, count);
 }
 
 PORT_HOT void panel_write(box area, const uint16_t *pixels) {
-  port_panel_pixels(pixels, claim(&area));
+  start_writing(&area);
+  port_panel_pixels(pixels, move_past(&area));
   if ((uintptr_t)pixels - (uintptr_t)lines[idle_line] < sizeof lines[0])
     idle_line ^= 1;
 }
@@ -105,7 +170,8 @@ bool panel_readable(void) {
 }
 
 static void read_bytes(box area, uint8_t *bytes, int count) {
-  set_window(&area);
+  ranges changed = move_window(&area);
+  send_window(changed.columns, changed.rows);
   chip.y = UNKNOWN;
   port_panel_read(RAMRD, READ_DUMMY_BYTES, bytes, (size_t)count);
 }

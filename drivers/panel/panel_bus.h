@@ -14,6 +14,10 @@ void panel_turn(int quarters);
 // Announces an area whose rows are about to be written in order, so that they need no commands between them.
 void panel_expect(box area);
 void panel_fill(const box *area, uint16_t color);
+// A quicker panel_fill for the many short runs of a line or a circle, each moved by (dx, dy). Nothing else may be drawn
+// until the last of them.
+void panel_begin_runs(int dx, int dy, uint16_t color);
+void panel_run(int left, int top, int right, int bottom);
 // Returns while DMA is still sending. The pixels stay untouched until the next transfer has started.
 void panel_write(box area, const uint16_t *pixels);
 // PANEL_LONG_SIDE pixels that DMA is not reading. Ask again after each write from them.

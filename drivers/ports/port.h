@@ -90,6 +90,11 @@ void port_panel_fill(uint16_t color, size_t count);
 void port_panel_read(uint8_t opcode, size_t dummy_bytes, uint8_t *bytes, size_t count);
 void port_panel_finish(void);
 
+// Optional: queues CASET, RASET, RAMWR and a fill, and returns while they go out. A range is first << 16 | last, or
+// PORT_SAME_RANGE to leave its command out. False, with nothing done, if the port has no quick way for this count.
+#define PORT_SAME_RANGE 0xffffffffu
+bool port_panel_run(uint32_t columns, uint32_t rows, uint16_t color, size_t count);
+
 // Buses for touch controllers. An SPI device may share the panel's bus; the port then keeps them apart.
 
 typedef struct {
@@ -115,7 +120,7 @@ typedef struct {
   port_link_kind kind;
   int bus, receive, transmit; // for I2C, `receive` is SDA
   int clock, select;
-  int busy; // high asks the host to pause, as an inactive RTS does
+  int busy;      // high asks the host to pause, as an inactive RTS does
   int attention; // SPI only: low while a reply waits
 } port_link_wiring;
 

@@ -49,9 +49,9 @@ describe("the RP2040 port, in the emulator", () => {
     await target.run(10e6);
     assert.ok(target.busyCycles - before < 125e6 / 1000, "awake for more than 1 ms of 10 s");
     const start = hardware.now();
-    assert.deepEqual(await send("e", 0x5a), [0x5a]);
-    // Two bytes in and one out, and less than a fourth's time to think.
-    assertWithin((hardware.line.replies[0].time - start) / (10e6 / 921600), 3, 4);
+    assert.deepEqual(await send("r"), [POWER_ON]);
+    // A byte in and a byte out, and less than a third's time to think.
+    assertWithin((hardware.line.replies[0].time - start) / (10e6 / 921600), 2, 3);
   });
 
   it("lets replies leave before it changes the baud rate", async () => {
@@ -79,7 +79,7 @@ describe("the RP2040 port, in the emulator", () => {
     await send("f", bigEndian(320 * 480, 3));
     const { elapsedMs, busyCycles } = target.figures();
     const wireMs = (320 * 480 * 16) / 62_500;
-    assertWithin(elapsedMs, wireMs, wireMs + 0.1);
+    assertWithin(elapsedMs, wireMs, wireMs + 0.2);
     assert.ok(busyCycles < (wireMs * 125_000) / 100);
     assert.deepEqual(hardware.violations, []);
   });

@@ -108,7 +108,7 @@ void stream_open_text(bool line) {
   stream_open(line ? BY_LINE_END : BY_ZERO, NO_LIMIT, PATIENCE_MS);
 }
 
-bool stream_close(void) {
+PORT_HOT bool stream_close(void) {
   if (stream.end == CLOSED)
     return true;
   while (is_text() && check_text())

@@ -67,7 +67,7 @@ PORT_HOT static void call_handler(xsMachine *the, const parsed *command) {
 }
 
 // False if the handler threw.
-static bool execute(xsMachine *the, const parsed *command) {
+PORT_HOT static bool execute(xsMachine *the, const parsed *command) {
   volatile bool done = false;
   xsTry {
     call_handler(the, command);
@@ -140,7 +140,7 @@ static void await_bytes(const view *bytes) {
 }
 
 // One command, one fault, or one sleep. True for the escape sequence.
-static bool step_link(xsMachine *the) {
+PORT_HOT static bool step_link(xsMachine *the) {
   // A stray header with no time-out must not lock the escape out, so an unfinished frame counts as idle.
   bool idle = the_link.position == the_link.received || (the_grammar.header.length && starved);
   if (idle && link_silence_ms() >= escape_silence_ms) {
@@ -186,7 +186,7 @@ static bool step_link(xsMachine *the) {
   return false;
 }
 
-void xs_dispatch_link(xsMachine *the) {
+PORT_HOT void xs_dispatch_link(xsMachine *the) {
   xsmcVars(2);
   // A timer that is always due, as a sliced redraw is, must not leave a burst of commands waiting behind each slice.
   const uint32_t burst_ms = 4, entered_at = port_millis();

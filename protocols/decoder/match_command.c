@@ -80,7 +80,8 @@ static int32_t take_payload(cursor *at, char field, uint32_t size, ending how, p
   return (int32_t)length;
 }
 
-PORT_HOT static verdict match_layout(cursor *at, const rule *candidate, ending how, parsed *out) {
+PORT_HOT __attribute__((noinline)) static verdict match_layout(cursor *at, const rule *candidate, ending how,
+                                                               parsed *out) {
   out->count = 0;
   out->payload_length = 0;
   for (const char *field = candidate->layout; *field; field++) {
@@ -138,14 +139,17 @@ PORT_HOT verdict match_command(const view *bytes, uint32_t start, ending how, pa
   uint8_t origin = bytes->stored_forms ? FROM_STORAGE : FROM_LINK;
   uint32_t held = bytes->end - start;
   out->code = view_byte(bytes, start);
+  uint8_t second = held > 1 ? view_byte(bytes, start + 1) : 0;
   for (uint8_t index = the_grammar.first_rule[out->code]; index; index = out->rule->next) {
     const rule *candidate = out->rule = &the_grammar.rules[index];
-    uint32_t same = 1;
-    while (same < candidate->code_length && same < held && view_byte(bytes, start + same) == candidate->code[same])
-      same++;
     if (!(candidate->origins & origin))
       continue;
     fault = FAULT_LAYOUT;
+    if (candidate->code[1] != second && held > 1 && candidate->code_length > 1)
+      continue;
+    uint32_t same = 1;
+    while (same < candidate->code_length && same < held && view_byte(bytes, start + same) == candidate->code[same])
+      same++;
     if (same == candidate->code_length) {
       verdict result = match_layout(&(cursor){bytes, start + same, false}, candidate, how, out);
       if (result <= NEED_MORE)

@@ -1,7 +1,8 @@
 import { COPY } from "../../graphics/canvas.js";
+import { moveTextTo } from "../../graphics/text/text.js";
 import type { Topic } from "../decoder/command.js";
 import { byte, signedByte } from "../decoder/fields.js";
-import { command, coordinate, isCurrent, isOlder, isOn } from "./declare.js";
+import { command, coordinate, isCurrent, isOlder } from "./declare.js";
 import type { Pen } from "./pen.js";
 
 const point = [coordinate, coordinate] as const;
@@ -22,9 +23,11 @@ function rectangle(pen: Pen, x1: number, y1: number, x2: number, y2: number): vo
   pen.moveTo(x2, y2);
 }
 
+// Spelt out, because each call of a script function would add a tenth to a small circle's time.
 function circle(pen: Pen, x: number, y: number, radius: number, filled: number): void {
-  pen.canvas.circle(x, y, radius, isOn(filled));
-  pen.moveTo(x, y);
+  pen.canvas.circle(x, y, radius, filled !== 0 && filled !== 0x30);
+  pen.atHome = false;
+  moveTextTo(x, y);
 }
 
 function moveArea(pen: Pen, x: number, y: number, width: number, height: number, dx: number, dy: number): void {
@@ -82,12 +85,8 @@ export const shapeCommands: Topic<Pen> = {
       inOlderSets,
     ),
     command("CC", "Circle, outlined or filled", [...point, coordinate, byte], circle),
-    command(
-      "MA",
-      "Move an area by an offset",
-      [...corners, signedByte, signedByte],
-      moveArea,
-      { note: "What it uncovers takes the background colour. Needs a readable panel." },
-    ),
+    command("MA", "Move an area by an offset", [...corners, signedByte, signedByte], moveArea, {
+      note: "What it uncovers takes the background colour. Needs a readable panel.",
+    }),
   ],
 };

@@ -89,18 +89,18 @@ function inkBytes({ rgba }: View): number {
   }, 0);
 }
 
-const streamedImage: Figure = {
-  name: "Full-screen EDIM2 at 921,600 baud without flow control: lost",
-  unit: "bytes",
-  most: 0,
-  async measure(conditions) {
-    const random = randomNumbers();
-    const pixels = Array.from({ length: 2 * WIDTH * HEIGHT }, () => random(256));
-    const rig = await Rig.open(conditions, "digole", { flowControl: false });
-    await rig.time(steps([...command("EDIM2", 0, 0, WIDTH, HEIGHT), ...pixels]));
-    return { value: rig.target.lostBytes };
-  },
-};
+function unpaused(what: string, bytes: (random: (bound: number) => number) => Bytes): Figure {
+  return {
+    name: `${what} without flow control: lost`,
+    unit: "bytes",
+    most: 0,
+    async measure(conditions) {
+      const rig = await Rig.open(conditions, "digole", { flowControl: false });
+      await rig.time(steps(bytes(randomNumbers())), { rejections: true });
+      return { value: rig.target.lostBytes };
+    },
+  };
+}
 
 export const drawingFigures: Figure[] = [
   drawing("Full-screen fill", 1.02, () => [
@@ -112,5 +112,9 @@ export const drawingFigures: Figure[] = [
   drawing("Filled circles", 1.5, () => circles(true)),
   drawing("Filled rectangles", 1.5, filledRectangles),
   floodFigure("Digole DP", "digole", (x, y) => command("DP", x, y)),
-  streamedImage,
+  unpaused("50,000 Digole DP", (random) => range(0, 50_000, 1).flatMap(() => command("DP", random(250), random(250)))),
+  unpaused("Full-screen EDIM2", (random) => [
+    ...command("EDIM2", 0, 0, WIDTH, HEIGHT),
+    ...range(0, 2 * WIDTH * HEIGHT, 1).map(() => random(256)),
+  ]),
 ];

@@ -27,7 +27,7 @@ void port_watchdog_start(uint32_t milliseconds) {
 #endif
 }
 
-void port_watchdog_feed(void) {
+PORT_HOT void port_watchdog_feed(void) {
   watchdog_update();
 }
 

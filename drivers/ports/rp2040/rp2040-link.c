@@ -28,7 +28,7 @@ struct {
   uint8_t bytes[REPLY_QUEUE_SIZE];
 } rp2040_replies;
 
-uint32_t rp2040_link_channel_mask;
+uint32_t rp2040_link_channel_mask, rp2040_link_gather_microseconds;
 
 // Two channels start each other in turn: one moves an item, the other does nothing. So no count ever runs out, and the
 // first one's interrupt can wake the core for each item.
@@ -125,12 +125,12 @@ void rp2040_link_finish(void) {
   }
 }
 
-void port_link_idle(uint32_t received) {
+PORT_HOT void port_link_idle(uint32_t received) {
   if (link.kind.idle)
     link.kind.idle(received);
 }
 
-void port_link_flag(bool busy) {
+PORT_HOT void port_link_flag(bool busy) {
   if (link.kind.flag)
     link.kind.flag(busy);
 }

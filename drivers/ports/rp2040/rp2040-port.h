@@ -23,6 +23,8 @@ void rp2040_await_dma(uint channel);
 
 // The DMA channel that finishes once for each byte from the host, as a mask; 0 until the link is open.
 extern uint32_t rp2040_link_channel_mask;
+// How long it is worth waiting for several bytes at once; 0 if it is not.
+extern uint32_t rp2040_link_gather_microseconds;
 // Keeps the count of received bytes and the BUSY pin up to date. Due every millisecond while bytes may arrive.
 void rp2040_link_watch(void);
 // Gives the host a moment to take the replies that are left.

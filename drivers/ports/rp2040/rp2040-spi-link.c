@@ -129,4 +129,5 @@ static void open(const port_link_wiring *wiring, uint32_t mode) {
   pio_set_sm_mask_enabled(PIO_BLOCK, 1u << SHIFTER | 1u << WATCHER, true);
 }
 
-const rp2040_link_kind rp2040_spi_link = {.open = open, .configure = configure, .send = send, .is_sending = is_sending, .flag = flag};
+const rp2040_link_kind rp2040_spi_link = {
+    .open = open, .configure = configure, .send = send, .is_sending = is_sending, .flag = flag};

@@ -1,5 +1,5 @@
 // The panel's bus, and the touch controller's, which may be the same one.
-#include "rp2040-port.h"
+#include "rp2040-runs.h"
 #include "hardware/clocks.h"
 #include "hardware/dma.h"
 #include "hardware/gpio.h"
@@ -130,8 +130,8 @@ void port_panel_open(const port_panel_wiring *wiring) {
   panel.frames = BYTE_FRAMES;
   change_mode(panel.bus, panel.write);
 
-  if (!panel.dma)
-    panel.channel = (uint)dma_claim_unused_channel(true);
+  rp2040_runs_open(wiring, panel.write.prescale * ((panel.write.control >> SPI_SSPCR0_SCR_LSB) + 1));
+  panel.channel = (uint)dma_claim_unused_channel(true);
   panel.dma = dma_channel_hw_addr(panel.channel);
   panel.dma->write_addr = (uintptr_t)&panel.bus->dr;
   uint request = wiring->bus ? DREQ_SPI1_TX : DREQ_SPI0_TX;
@@ -139,7 +139,9 @@ void port_panel_open(const port_panel_wiring *wiring) {
   panel.repeating = dma_control(false, request);
 }
 
-static __force_inline void await_dma(void) {
+static __force_inline void await_transfers(void) {
+  if (rp2040_runs_have_pins)
+    rp2040_runs_finish();
   while (panel.dma->al1_ctrl & DMA_CH0_CTRL_TRIG_BUSY_BITS)
     if (panel.dma->transfer_count > WORTH_A_SLEEP)
       rp2040_await_dma(panel.channel);
@@ -147,12 +149,18 @@ static __force_inline void await_dma(void) {
 
 // Selects the panel and readies the bus for frames of this size.
 static __force_inline void begin(uint32_t frames) {
-  await_dma();
+  await_transfers();
   if (panel.frames != frames) {
     await_idle(panel.bus);
     panel.bus->cr0 = panel.write.control | frames;
     panel.frames = frames;
   }
+  sio_hw->gpio_clr = panel.select;
+}
+
+PORT_HOT void rp2040_spi_yield(void) {
+  await_transfers();
+  await_idle(panel.bus);
   sio_hw->gpio_clr = panel.select;
 }
 
@@ -171,8 +179,12 @@ PORT_HOT void port_panel_command(uint8_t opcode, const uint8_t *parameters, size
   bus->dr = opcode;
   await_idle(bus);
   sio_hw->gpio_set = panel.data_command;
-  while (count--)
-    put(bus, *parameters++);
+  // The FIFO is empty, and asking it for room would take as long as a byte does.
+  for (size_t index = 0; index < count; index++)
+    if (index < FIFO_DEPTH)
+      bus->dr = parameters[index];
+    else
+      put(bus, parameters[index]);
 }
 
 void port_panel_data(const uint8_t *bytes, size_t count) {
@@ -219,7 +231,7 @@ void port_panel_read(uint8_t opcode, size_t dummy_bytes, uint8_t *bytes, size_t 
 void port_panel_finish(void) {
   if (!panel.bus)
     return;
-  await_dma();
+  await_transfers();
   await_idle(panel.bus);
 }
 

@@ -66,9 +66,24 @@ static PORT_HOT void nap(uint32_t microseconds) {
   rp2040_link_watch();
 }
 
-// Not inlined, so that a debugger or an emulator sees the mood.
+// More bytes are likely to follow those that have just come. Letting a few gather saves waking, and decoding, for each.
+PORT_HOT __noinline void rp2040_gather(uint32_t microseconds) {
+  uint32_t interrupts = save_and_disable_interrupts();
+  nap(MIN(microseconds, rp2040_link_gather_microseconds));
+  restore_interrupts(interrupts);
+}
+
+// These two are not inlined, so that a debugger or an emulator sees why the core sleeps.
 PORT_HOT __noinline void port_sleep(uint32_t microseconds, uint32_t received, port_mood mood) {
   (void)mood;
+  static uint32_t received_before;
+  bool streaming = received != received_before;
+  received_before = received;
+  if (streaming && rp2040_link_gather_microseconds && port_link_received() == received) {
+    rp2040_gather(microseconds);
+    return;
+  }
+
   uint32_t interrupts = save_and_disable_interrupts();
   wake_on_dma(rp2040_link_channel_mask);
   if (port_link_received() == received)

@@ -2,7 +2,17 @@
 #include "hardware/gpio.h"
 #include "hardware/uart.h"
 
+// Gathering delays a command's last byte by at most the shorter of these.
+#define GATHERED_BYTES 12
+#define LONGEST_GATHERING_MICROSECONDS 400
+
 static uart_hw_t *uart;
+
+static void set_gathering(uint32_t baud) {
+  uint32_t byte_microseconds = 10 * 1000000 / baud;
+  uint32_t microseconds = MIN(GATHERED_BYTES * byte_microseconds, LONGEST_GATHERING_MICROSECONDS);
+  rp2040_link_gather_microseconds = microseconds > 2 * byte_microseconds ? microseconds : 0;
+}
 
 // The interrupt comes as the FIFO drains past its level, so it is only asked for once the FIFO is full.
 static IN_RAM void send(void) {
@@ -19,6 +29,7 @@ static void open(const port_link_wiring *wiring, uint32_t baud) {
   gpio_set_function(wiring->receive, GPIO_FUNC_UART);
   rp2040_clock_peripherals();
   uart_init(instance, baud);
+  set_gathering(baud);
   if (wiring->transmit != PORT_NO_PIN)
     gpio_set_function(wiring->transmit, GPIO_FUNC_UART);
   rp2040_handle_interrupt(UART_IRQ_NUM(instance), send);
@@ -35,6 +46,8 @@ static void configure(uint32_t baud) {
   hw_clear_bits(&uart->cr, UART_UARTCR_UARTEN_BITS);
   uart_set_baudrate((uart_inst_t *)uart, baud);
   hw_set_bits(&uart->cr, UART_UARTCR_UARTEN_BITS);
+  set_gathering(baud);
 }
 
-const rp2040_link_kind rp2040_uart_link = {.open = open, .configure = configure, .send = send, .is_sending = is_sending};
+const rp2040_link_kind rp2040_uart_link = {
+    .open = open, .configure = configure, .send = send, .is_sending = is_sending};

@@ -4,12 +4,13 @@ import { STORE_OFFSET } from "../../../build/rp2040.js";
 import { NO_PIN } from "../../../drivers/boards/board.js";
 import type { Hardware } from "../../models/hardware.js";
 import { Dma } from "./dma.js";
-import { Gpio } from "./gpio.js";
+import { Gpio, PIN_COUNT } from "./gpio.js";
 import type { Host } from "./hosts.js";
 import { I2c } from "./i2c.js";
 import { Fault, hex, Memory } from "./memory.js";
+import { PanelPio } from "./panel-pio.js";
 import type { Soc } from "./peripheral.js";
-import { Pio } from "./pio.js";
+import { LinkPio } from "./pio.js";
 import { Spi } from "./spi.js";
 import { Timeline } from "./timeline.js";
 import { Uart } from "./uart.js";
@@ -41,7 +42,8 @@ export class Chip implements Soc {
   readonly uart: Uart;
   readonly spi: Spi[];
   readonly i2c: I2c[];
-  readonly pio: Pio;
+  readonly linkPio: LinkPio;
+  readonly panelPio: PanelPio;
   host: Host;
   readonly #panelPins: number;
   readonly #busyPin: number;
@@ -68,10 +70,16 @@ export class Chip implements Soc {
     this.uart = new Uart(this, board.host.uart.bus);
     this.spi = [new Spi(this, 0), new Spi(this, 1)];
     this.i2c = [new I2c(this, 0), new I2c(this, 1)];
-    this.pio = new Pio(this);
+    this.linkPio = new LinkPio(this);
+    this.panelPio = new PanelPio(this);
     this.host = this.uart;
-    this.#panelPins = pinMask(board.panel.select) | pinMask(board.panel.dataCommand);
+    this.#panelPins = pinMask(board.panel.select) | pinMask(board.panel.dataCommand) | pinMask(board.panel.clock);
     this.#busyPin = pinMask(board.host.uart.busy);
+  }
+
+  /** Whether any bits are still on their way out. */
+  get isSending(): boolean {
+    return this.host.isBusy || this.panelPio.isBusy || this.spi.some((bus) => bus.isBusy);
   }
 
   /** The first 256 bytes of the flash. */
@@ -101,6 +109,7 @@ export class Chip implements Soc {
     if (block === XIP_CONTROL) return;
     if (block === USB_RAM) return this.memory.usbRam.write(address, size, value);
 
+    if (block === IO_BANK && offset < PIN_COUNT * 8) this.#checkPanelPins(1 << (offset >> 3));
     this.#peripheral(address).writeUint32Atomic(offset, word, (address >> 12) & 3);
     if (block === IO_BANK) this.gpio.reassign(offset >> 3);
     else if (block === PADS) this.gpio.reassign((offset >> 2) - 1);
@@ -114,16 +123,21 @@ export class Chip implements Soc {
     throw new Fault(`${address >>> 24 === FLASH_BASE >>> 24 ? "bad flash" : "stray"} access at ${hex(address)}`);
   }
 
+  #checkPanelPins(moving: number): void {
+    if (!(moving & this.#panelPins)) return;
+    const bus = this.spi[this.hardware.board.panel.bus];
+    bus.catchUp();
+    this.panelPio.catchUp();
+    if (bus.isBusy || this.panelPio.isBusy)
+      this.hardware.violation("The panel's CS or D/C moved while bits were shifting");
+  }
+
   #writeSio(offset: number, word: number): void {
     const { sio } = this.rp2040;
     const { gpioValue, gpioOutputEnable } = sio;
     sio.writeUint32(offset, word);
     const changed = (gpioValue ^ sio.gpioValue) | (gpioOutputEnable ^ sio.gpioOutputEnable);
-    if (changed & this.#panelPins) {
-      const bus = this.spi[this.hardware.board.panel.bus];
-      bus.catchUp();
-      if (bus.isBusy) this.hardware.violation("The panel's CS or D/C moved while bits were shifting");
-    }
+    this.#checkPanelPins(changed);
     this.gpio.refresh(changed);
     if (changed & this.#busyPin) this.host.listen();
   }

@@ -2,7 +2,7 @@ import type { Pwm } from "../../models/pins.js";
 import { Peripheral, type Soc } from "./peripheral.js";
 
 export const PIN_COUNT = 30;
-export const PIN_FUNCTION = { spi: 1, uart: 2, i2c: 3, pwm: 4 } as const;
+export const PIN_FUNCTION = { spi: 1, uart: 2, i2c: 3, pwm: 4, pio1: 7 } as const;
 
 /** Keeps the PWM registers, and tells what they amount to; rp2040js would run every period. */
 class PwmSlices extends Peripheral {

@@ -142,11 +142,11 @@ export class SpiHost extends ClockedHost {
 
   #select(selected: boolean): void {
     this.chip.hardware.pins.drive(this.wiring.select, !selected);
-    this.chip.pio.run(Infinity);
+    this.chip.linkPio.run(Infinity);
   }
 
   #shift(byte: number, bits: number): number {
-    const { pio, hardware, rp2040 } = this.chip;
+    const { linkPio: pio, hardware, rp2040 } = this.chip;
     const { clock, receive, transmit } = this.wiring;
     const halfPeriod = Math.floor(rp2040.clkSys / this.hertz / 2);
     const samplingLevel = this.mode === 0 || this.mode === 3;

@@ -120,7 +120,7 @@ export class Rp2040Target implements Target {
 
   #caughtUp(): boolean {
     const { asleep, chip } = this.machine;
-    if (!asleep || !this.#resting || chip.host.isBusy || chip.spi.some((bus) => bus.isBusy)) return false;
+    if (!asleep || !this.#resting || chip.isSending) return false;
     const { pendingInterrupts, enabledInterrupts } = chip.rp2040.core;
     return !(pendingInterrupts & enabledInterrupts) && this.hardware.line.nextArrival() === Infinity;
   }
@@ -149,7 +149,8 @@ export class Rp2040Target implements Target {
       port_link_open: (wiring, parameter) =>
         this.#connectHost(machine.chip, memory.regionAt(wiring)?.read(wiring, 1), parameter),
       port_link_send: () => machine.chip.host.listen(),
-      // The other two ways to fall asleep.
+      // The other ways to fall asleep.
+      rp2040_gather: () => (this.#resting = false),
       port_delay: () => (this.#resting = false),
       rp2040_await_dma: () => (this.#resting = false),
       port_crash: (cause) => {

@@ -31,7 +31,7 @@ SECTIONS {
     *(.text.fxOrdinaryGetProperty .text.fxOrdinarySetProperty .text.fxGetPrivateProperty .text.fxGetIndexProperty)
     *(.text.fxGetAll .text.fxArrayGetProperty .text._xsGetIndex .text._xsArgc .text.fxCheckArg .text.fxCheckVar)
     *(.text.fxCall .text.fxRunCount .text.fxOverflow .text.fxInteger .text.fxToInteger .text.fxTypeOf)
-    *(.text.fxToBoolean .text.*__aeabi_idiv .text.*__aeabi_uidiv .text.watchdog_update)
+    *(.text.fxToBoolean .text.fxCheckCStack .text.fxCStackLimit .text.*__aeabi_idiv .text.*__aeabi_uidiv .text.watchdog_update)
     *setjmp.o(.text*)
     *_thumb1_case_*.o(.text*)
     *(SORT_BY_ALIGNMENT(.data*))

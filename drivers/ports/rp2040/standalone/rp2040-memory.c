@@ -3,12 +3,12 @@
 
 #include "../../port.h"
 
-// Or the compiler turns each loop back into a call of the function it is in.
-#pragma GCC optimize("no-tree-loop-distribute-patterns")
+// Or the compiler turns each loop back into a call of the function it is in, or into slower indexing.
+#pragma GCC optimize("no-tree-loop-distribute-patterns", "no-ivopts")
 
 typedef uint32_t __attribute__((may_alias)) word;
 typedef struct __attribute__((may_alias)) {
-  uint32_t words[3];
+  uint32_t words[4]; // the size of a slot in XS
 } block;
 
 PORT_HOT void *memcpy(void *restrict destination, const void *restrict source, size_t count) {
@@ -27,9 +27,13 @@ PORT_HOT void *memcpy(void *restrict destination, const void *restrict source, s
 
 PORT_HOT void *memset(void *destination, int value, size_t count) {
   uint8_t *to = destination;
-  if ((uintptr_t)to % sizeof(word) == 0)
-    for (word pattern = (uint8_t)value * 0x01010101u; count >= sizeof(word); count -= sizeof(word), to += sizeof(word))
+  if ((uintptr_t)to % sizeof(word) == 0) {
+    word pattern = (uint8_t)value * 0x01010101u;
+    for (; count >= sizeof(block); count -= sizeof(block), to += sizeof(block))
+      ((word *)to)[0] = ((word *)to)[1] = ((word *)to)[2] = ((word *)to)[3] = pattern;
+    for (; count >= sizeof(word); count -= sizeof(word), to += sizeof(word))
       *(word *)to = pattern;
+  }
   while (count--)
     to[count] = (uint8_t)value;
   return destination;
@@ -48,6 +52,9 @@ PORT_HOT void *memmove(void *destination, const void *source, size_t count) {
       *(word *)(to + count) = *(const word *)(from + count);
     }
   } else {
+    bool apart = (uintptr_t)from - (uintptr_t)to >= sizeof(block);
+    for (; apart && count >= sizeof(block); count -= sizeof(block), to += sizeof(block), from += sizeof(block))
+      *(block *)to = *(const block *)from;
     for (size_t at = 0; at < count; at += sizeof(word))
       *(word *)(to + at) = *(const word *)(from + at);
   }
