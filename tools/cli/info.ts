@@ -17,7 +17,7 @@ function describe(info: Info, baud: number): string {
         `${storage.freeBytes} bytes free, ${storage.fileBytes} in ${storage.files} files${storage.locked ? ", locked" : ""}`,
       ],
     ],
-    ["RAM", [`at least ${info.freeRamBytes} bytes free`]],
+    ["RAM", [info.freeRamBytes ? `at least ${info.freeRamBytes} bytes free` : "not measured on this port"]],
     ["Commands", [`${info.commands} run, ${info.lostBytes} bytes lost`]],
     ["Trouble", info.troubles.length ? info.troubles : ["none"]],
     [

@@ -14,7 +14,7 @@ import type { SettingField, State } from "./page/messages.js";
 /** A host that is this many bytes ahead of the line is made to wait. */
 const HOST_LEAD = 4096;
 const MOST_UNREAD_REPLY = 1 << 16;
-/** A host that has ended its side of a connection still gets the replies that follow within this many milliseconds. */
+/** A host that has ended its side of a connection keeps the other for this many milliseconds, or until it has its replies. */
 const LINGER = 500;
 
 export interface SimulatorOptions {
@@ -154,7 +154,7 @@ export class Simulator implements HostSide {
 
   async #linger(stream: Duplex): Promise<void> {
     do await new Promise((resolve) => setTimeout(resolve, LINGER).unref());
-    while (this.#lead > 0 && !stream.destroyed);
+    while ((this.#lead > 0 || !this.#bench.session.target.caughtUp) && !stream.destroyed);
     stream.end();
   }
 

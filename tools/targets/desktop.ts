@@ -163,7 +163,7 @@ export class DesktopTarget implements Target {
         if (this.#operation) continue;
         const horizon = Math.min(end, this.#link.horizon, clock.now + LONGEST_LEASH);
         this.#asleepAndDone = false;
-        child.done(answer && encodeAnswer(answer, clock.now, horizon, this.#link.deliver()));
+        child.done(answer && encodeAnswer(answer, this.hardware, horizon, this.#link.deliver()));
       }
     } catch (error) {
       this.#stop();

@@ -23,7 +23,7 @@ void port_pin_write(int pin, bool high) {
 
 bool port_pin_read(int pin) {
   channel_spend(POLL_MICROSECONDS);
-  return pin == PORT_NO_PIN || channel_ask((channel_message){.kind = MESSAGE_PIN_READ, .values = {pin}}).value;
+  return pin == PORT_NO_PIN || channel_pin_level(pin);
 }
 
 void port_pwm(int pin, uint32_t hertz, uint16_t duty) {

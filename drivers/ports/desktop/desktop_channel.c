@@ -15,6 +15,7 @@ typedef struct {
 
 typedef struct {
   double time, horizon;
+  uint64_t levels;
   uint32_t value, count, arrived, padding;
 } answer_header;
 
@@ -25,6 +26,9 @@ static size_t inbox_size;
 static double now;
 // Nothing outside changes before this time, so the firmware may run up to it without asking.
 static double horizon;
+// Every answer brings the pins' levels, which hold until the firmware next does something.
+static uint64_t levels;
+static bool levels_hold;
 
 // Without Node there is nobody left to tell.
 static size_t moved(ssize_t result) {
@@ -66,6 +70,7 @@ void channel_tell(channel_message message) {
                            .lost_bytes = counters.lost_bytes,
                            .released = desktop_link_released()};
   memcpy(header.values, message.values, sizeof header.values);
+  levels_hold = false;
   put(&header, sizeof header);
   put(message.bytes, message.count);
 }
@@ -83,6 +88,8 @@ channel_answer channel_ask(channel_message message) {
 
   now = header.time;
   horizon = header.horizon;
+  levels = header.levels;
+  levels_hold = true;
   desktop_link_store(inbox + header.count, header.arrived);
   desktop_watchdog_check();
   return (channel_answer){header.value, header.count, inbox};
@@ -98,9 +105,19 @@ double channel_now(void) {
   return now;
 }
 
+static void synchronise(void) {
+  channel_ask((channel_message){.kind = MESSAGE_WAIT, .values = {0, PORT_WORKING}});
+}
+
+bool channel_pin_level(int pin) {
+  if (!levels_hold)
+    synchronise();
+  return levels >> pin & 1;
+}
+
 void channel_spend(double microseconds) {
   now += microseconds;
   desktop_watchdog_check();
   if (now >= horizon)
-    channel_ask((channel_message){.kind = MESSAGE_WAIT, .values = {0, PORT_WORKING}});
+    synchronise();
 }

@@ -21,7 +21,6 @@ typedef enum {
   // Questions
   MESSAGE_BOOT,          // -> port_reset, plus BOOT_TRACING; the flash
   MESSAGE_WAIT,          // microseconds, port_mood
-  MESSAGE_PIN_READ,      // pin -> level
   MESSAGE_SPI_EXCHANGE,  // bus, hertz; bytes -> bytes
   MESSAGE_I2C,           // bus, address, count to read; bytes -> acknowledged; bytes
   MESSAGE_FLASH_ERASE,   // offset -> the sector
@@ -47,6 +46,7 @@ void channel_tell(channel_message message);
 // Every answer also moves the time, and brings the host's bytes that have arrived by then.
 channel_answer channel_ask(channel_message message);
 _Noreturn void channel_end(port_reset reason, const char *cause);
+bool channel_pin_level(int pin);
 
 // Virtual microseconds. Script and C take no time: only wires, flash, waits and polls do.
 double channel_now(void);

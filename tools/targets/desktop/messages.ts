@@ -1,4 +1,5 @@
 // The byte layout of drivers/ports/desktop/desktop_channel.c. Both ends run on one machine, taken as little-endian.
+import type { Hardware } from "../../models/hardware.js";
 
 export enum Kind {
   Ready,
@@ -15,7 +16,6 @@ export enum Kind {
   CommandEnd,
   Boot,
   Wait,
-  PinRead,
   SpiExchange,
   I2c,
   FlashErase,
@@ -55,7 +55,7 @@ export interface Answer {
 }
 
 const MESSAGE_HEADER = 48;
-const ANSWER_HEADER = 32;
+const ANSWER_HEADER = 40;
 
 /** Appends the whole messages at the start of `data` to `messages`, and returns the rest. */
 export function decodeMessages(data: Buffer, messages: Message[]): Buffer {
@@ -78,15 +78,16 @@ export function decodeMessages(data: Buffer, messages: Message[]): Buffer {
   return data.subarray(at);
 }
 
-export function encodeAnswer({ value = 0, bytes }: Answer, time: number, horizon: number, arrived: number[]): Buffer {
-  const count = bytes?.length ?? 0;
-  const data = Buffer.allocUnsafe(ANSWER_HEADER + count + arrived.length);
-  data.writeDoubleLE(time, 0);
+export function encodeAnswer(answer: Answer, { clock, pins }: Hardware, horizon: number, arrived: number[]): Buffer {
+  const count = answer.bytes?.length ?? 0;
+  const data = Buffer.allocUnsafe(ANSWER_HEADER + count + arrived.length).fill(0, 0, ANSWER_HEADER);
+  data.writeDoubleLE(clock.now, 0);
   data.writeDoubleLE(horizon, 8);
-  data.writeUInt32LE(value, 16);
-  data.writeUInt32LE(count, 20);
-  data.writeUInt32LE(arrived.length, 24);
-  if (bytes) data.set(bytes, ANSWER_HEADER);
+  for (let pin = 0; pin < 64; pin++) if (pins.level(pin)) data[16 + (pin >> 3)] |= 1 << (pin & 7);
+  data.writeUInt32LE(answer.value ?? 0, 24);
+  data.writeUInt32LE(count, 28);
+  data.writeUInt32LE(arrived.length, 32);
+  if (answer.bytes) data.set(answer.bytes, ANSWER_HEADER);
   data.set(arrived, ANSWER_HEADER + count);
   return data;
 }

@@ -19,8 +19,6 @@ export function actOnWires(hardware: Hardware, { kind, values, bytes }: Message)
     case Kind.Pwm:
       pins.setPwm(first, { hertz: second, duty: third / FULL_DUTY });
       return;
-    case Kind.PinRead:
-      return { value: Number(pins.level(first)) };
     case Kind.SpiWrite:
       hardware.spi(first).exchange(bytes, second);
       return;
