@@ -1,0 +1,89 @@
+// Seeded host traffic, made from the protocols' own tables so that it gets past the decoder and into the handlers.
+import type { Command } from "../../protocols/decoder/command.js";
+import type { Field } from "../../protocols/decoder/fields.js";
+import { CRC_HIGH, CRC_LOW, LENGTH, SUM, type Syntax } from "../../protocols/decoder/syntax.js";
+import type { Protocol } from "../../protocols/protocol.js";
+
+/** Where code tends to go wrong: zero, signs, the screen's edges, and the starts of Topway's address ranges. */
+const EDGES = [0, 1, 2, 3, 127, 128, 254, 255, 256, 319, 320, 479, 480, 0x7fff, 0x8000, 0xffff, 0xffffff, 0xffffffff];
+const ADDRESSES = [0, 0x20000, 0x30000, 0x40000, 0x60000, 0x80000, 0xffff00, 0x1de0000];
+const LONGEST_STREAM = 3000;
+
+export class Traffic {
+  constructor(
+    private state: number,
+    private readonly protocol: Protocol<unknown>,
+    private readonly commands: readonly Command<unknown>[],
+    private readonly syntax: Syntax,
+  ) {}
+
+  below(limit: number) {
+    this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((this.state / 2 ** 32) * limit);
+  }
+
+  pick<Item>(items: readonly Item[]) {
+    return items[this.below(items.length)];
+  }
+
+  noise(length: number) {
+    const style = this.below(3);
+    return Array.from({ length }, (_, at) => (style === 0 || (style === 1 && at % 2) ? this.below(256) : this.below(2)));
+  }
+
+  /** A command that the decoder accepts, whatever its handler makes of it. */
+  command(): number[] {
+    const { code, layout } = this.pick(this.commands);
+    const body = [...(this.protocol.codes === "hex" ? Buffer.from(code.replaceAll(" ", ""), "hex") : Buffer.from(code, "latin1"))];
+    const values: number[] = [];
+    for (const field of layout) if (!field.measure) body.push(...this.#field(field, values));
+    const length = layout.at(-1)?.measure?.(...values) ?? 0;
+    if (length < 0 || length > LONGEST_STREAM) return this.command();
+    return [...this.#frame(body), ...this.noise(length)];
+  }
+
+  /** The same, now and then cut short, damaged or replaced by noise. */
+  damaged(): number[] {
+    const bytes = this.command();
+    const fate = this.below(12);
+    if (fate === 0) return bytes.slice(0, this.below(bytes.length));
+    if (fate === 1) return bytes.with(bytes.length - 1 - this.below(Math.min(bytes.length, 4)), this.below(256));
+    return fate === 2 ? this.noise(this.below(40)) : bytes;
+  }
+
+  #number(size: number) {
+    const style = this.below(10);
+    const value = style < 4 ? this.below(4) : style < 7 ? this.below(340) : style < 9 ? this.pick(EDGES) : this.below(2 ** 32);
+    return (size === 4 && style < 7 ? this.pick(ADDRESSES) + (value & ~7) : value) % 256 ** size;
+  }
+
+  #field({ kind, size = 0 }: Field, values: number[]): number[] {
+    const words = (longest: number) => Array.from({ length: this.below(longest + 1) }, () => 32 + this.below(224));
+    if (kind === "n") return this.noise(size);
+    if (kind === "c") return this.noise(Math.min(values.at(-1)!, 300) * size);
+    if (kind === "r") return this.noise(this.below(12) * size);
+    if (kind === "s" || kind === "z" || kind === "Z") return [...words(size || 30), 0];
+    const width = { b: 1, B: 1, t: 3, l: 4 }[kind] ?? 2;
+    const value = this.#number(width) % (kind === "e" ? 511 : Infinity);
+    values.push(value);
+    if (kind === "e") return value < 255 ? [value] : [255, value - 255];
+    const bytes = Array.from({ length: width }, (_, index) => (value >>> (8 * index)) & 255);
+    return kind === "v" ? bytes : bytes.reverse();
+  }
+
+  #frame(body: number[]) {
+    const { header = [], trailer = [], uncounted = 0 } = this.syntax;
+    const length = header.length + body.length + trailer.length - uncounted;
+    const head = header.map((item, at) => (item !== LENGTH ? item : header[at + 1] === LENGTH ? length >> 8 : length & 255));
+    const bytes = [...head, ...body, ...trailer.filter((item) => item !== CRC_LOW && item !== CRC_HIGH)];
+    const sumAt = bytes.indexOf(SUM);
+    if (sumAt >= 0) bytes[sumAt] = bytes.slice(0, sumAt).reduce((sum, byte) => sum + byte) & 255;
+    if (!trailer.includes(CRC_LOW)) return bytes;
+    let crc = 0xffff;
+    for (const byte of bytes.slice(head.length)) {
+      crc ^= byte;
+      for (let bit = 0; bit < 8; bit++) crc = (crc >> 1) ^ (crc & 1 ? 0xa001 : 0);
+    }
+    return [...bytes, crc & 255, crc >> 8];
+  }
+}
