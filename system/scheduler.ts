@@ -8,9 +8,13 @@ const LONGEST_SLEEP = 500;
 
 /** A task that runs between commands. Make it once and restart it at will: starting allocates nothing. */
 export class Timer {
-  due = 0;
-  period = 0;
   running = false;
+  due = 0;
+  /** The running timers form a list, soonest first. */
+  next?: Timer;
+  period = 0;
+  /** How many passes the scheduler had begun when this was started. */
+  pass = 0;
 
   constructor(
     private readonly scheduler: Scheduler,
@@ -21,10 +25,8 @@ export class Timer {
 
   /** Runs the task once. After 0 ms means as soon as the commands that have arrived are done. */
   after(milliseconds: number): void {
-    this.due = (now() + milliseconds) | 0;
     this.period = 0;
-    this.running = true;
-    this.scheduler.arm();
+    this.scheduler.place(this, (now() + milliseconds) | 0);
   }
 
   every(milliseconds: number): void {
@@ -32,63 +34,59 @@ export class Timer {
     this.period = milliseconds;
   }
 
+  /** A stopped timer is unknown to the scheduler, so a module loaded on demand can be collected with it. */
   stop(): void {
-    this.running = false;
-    this.scheduler.arm();
-  }
-
-  /** Stops it for good, so that a module loaded on demand can be collected. */
-  close(): void {
-    this.scheduler.remove(this);
-    this.stop();
+    if (this.running) this.scheduler.place(this, undefined);
   }
 }
 
 export class Scheduler {
-  #timers: Timer[] = [];
+  #first?: Timer;
+  #owed = 0;
+  #passes = 0;
 
   timer(task: () => void, owed = false): Timer {
-    const timer = new Timer(this, task, owed);
-    this.#timers.push(timer);
-    return timer;
+    return new Timer(this, task, owed);
   }
 
-  remove(timer: Timer): void {
-    this.#timers = this.#timers.filter((other) => other !== timer);
-  }
-
-  /** Runs the timers that are due. */
+  /** Runs the timers that are due, but none that they start. */
   run(): void {
-    const timers = this.#timers;
     const time = now();
-    try {
-      for (let index = 0; index < timers.length; index++) {
-        const timer = timers[index];
-        if (!timer.running || ((time - timer.due) | 0) < 0) continue;
-        timer.running = timer.period > 0;
-        // Keep the beat, but do not make up for beats lost to a long command.
-        timer.due = (((time - timer.due) | 0) < timer.period ? timer.due + timer.period : time + timer.period) | 0;
-        timer.task();
-      }
-    } finally {
-      this.arm();
+    const pass = ++this.#passes;
+    let timer;
+    while ((timer = this.#first) && ((time - timer.due) | 0) >= 0 && timer.pass < pass) {
+      const { due, period } = timer;
+      // Keep the beat, but do not make up for beats lost to a long command.
+      this.place(timer, period ? ((((time - due) | 0) < period ? due : time) + period) | 0 : undefined);
+      timer.task();
     }
+    if (!timer) setAlarm((time + LONGEST_SLEEP) | 0, false);
   }
 
-  /** Tells the decoder when to hand control back. */
-  arm(): void {
-    const timers = this.#timers;
-    const time = now();
-    let soonest = LONGEST_SLEEP;
-    let owed = false;
-    for (let index = 0; index < timers.length; index++) {
-      const timer = timers[index];
-      if (!timer.running) continue;
-      const left = (timer.due - time) | 0;
-      if (left < soonest) soonest = left;
-      owed ||= timer.owed;
+  /** Moves a timer to its place in the list, or out of it, and tells the decoder when to hand control back. */
+  place(timer: Timer, due: number | undefined): void {
+    if (timer.running) {
+      let before = this.#first!;
+      if (before === timer) this.#first = timer.next;
+      else {
+        while (before.next !== timer) before = before.next!;
+        before.next = timer.next;
+      }
+      if (timer.owed) this.#owed--;
     }
-    setAlarm((time + soonest) | 0, owed);
+    timer.running = due !== undefined;
+    if (due !== undefined) {
+      let before;
+      let after = this.#first;
+      for (; after && ((due - after.due) | 0) >= 0; after = after.next) before = after;
+      if (before) before.next = timer;
+      else this.#first = timer;
+      timer.next = after;
+      timer.due = due;
+      timer.pass = this.#passes;
+      if (timer.owed) this.#owed++;
+    }
+    setAlarm(this.#first ? this.#first.due : (now() + LONGEST_SLEEP) | 0, this.#owed > 0);
   }
 
   /** Holds the running command until a touch or key makes `done` true. Timers keep running. */

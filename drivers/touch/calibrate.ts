@@ -75,7 +75,7 @@ function awaitTap(read: Read, scheduler: Scheduler): Point {
   try {
     scheduler.waitUntil(() => tapped() || since(start) > TIME_LIMIT);
   } finally {
-    timer.close();
+    timer.stop();
   }
   if (!tapped()) throw new Error("touch calibration timed out, and the old one stays");
   return { x: sum.x / count, y: sum.y / count };
