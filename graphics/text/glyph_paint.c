@@ -2,8 +2,10 @@
 #include <string.h>
 
 #include "../../drivers/panel/panel_bus.h"
+#include "../../drivers/ports/port.h"
 #include "../raster.h"
 #include "../surface.h"
+#include "../viewport.h"
 #include "glyph_sampler.h"
 
 #define SHADES 16
@@ -203,9 +205,55 @@ static void paint_overhang(placement *at) {
     paint_ink(at, (box){cell.right, cell.top, ink.right, cell.bottom});
 }
 
+// Widths up to this, at any bit, lie within four bytes.
+#define WIDEST_PLAIN_GLYPH 25
+
+PORT_HOT __attribute__((noinline)) static void stamp_bits(const glyph *shape, const uint8_t *bytes, uint16_t *row,
+                                                          int stride) {
+  const uint16_t color = style.shades[SHADES - 1];
+  const uint32_t mask = ~(UINT32_MAX >> shape->width);
+  for (int bit = 0, rows = shape->height; rows; rows--, bit += shape->stride, row += stride) {
+    uint32_t bits = 0;
+    for (int at = (bit + shape->width - 1) >> 3; at >= bit >> 3; at--)
+      bits = bits >> 8 | (uint32_t)bytes[at] << 24;
+    uint16_t *pixel = row;
+    for (bits = bits << (bit & 7) & mask; bits; bits <<= 1, pixel++)
+      if ((int32_t)bits < 0)
+        *pixel = color;
+  }
+}
+
+// Most text is a small, upright, unscaled bitmap in an opaque cell that is seen whole, and needs no sampler.
+static bool paint_plainly(const fitted_glyph *fitted, int x, int y) {
+  const glyph *shape = &fitted->shape;
+  const int width = fitted->width, height = fitted->height, left = fitted->ink_x >> 8, top = fitted->ink_y >> 8;
+  if (style.backing != TEXT_OPAQUE || style.quarters || pen.mode != RASTER_COPY || viewport.zoom != 1 ||
+      viewport.reduced || fitted->combining || shape->depth != 1 || shape->width > WIDEST_PLAIN_GLYPH)
+    return false;
+  if (fitted->span_x != width * 256 || fitted->span_y != height * 256 || (fitted->ink_x | fitted->ink_y) & 255 ||
+      left < 0 || top < 0 || left + shape->width > width || top + shape->height > height)
+    return false;
+  x += viewport.origin_x + viewport.screen.left;
+  y += viewport.origin_y + viewport.screen.top;
+  const box *clip = &viewport.clip;
+  if (x < clip->left || y < clip->top || x + width > clip->right || y + height > clip->bottom || width * height <= 0 ||
+      width * height > RASTER_GLASS_MAX)
+    return false;
+  span bytes = source_span(shape->source, shape->offset);
+  if (bytes.length < (uint32_t)(shape->height * shape->stride + 7) / 8)
+    return false;
+
+  uint16_t *pixels = panel_line();
+  fill_pixels(pixels, width * height, style.shades[0]);
+  if (shape->width)
+    stamp_bits(shape, bytes.bytes, pixels + top * width + left, width);
+  surface_write(box_at(x, y, width, height), pixels);
+  return true;
+}
+
 void glyph_paint(const fitted_glyph *fitted, int x, int y) {
   placement at;
-  if (!place(&at, fitted, x, y))
+  if (paint_plainly(fitted, x, y) || !place(&at, fitted, x, y))
     return;
   if (style.backing == TEXT_STENCIL) {
     if (!fitted->combining)

@@ -50,11 +50,15 @@ PORT_HOT verdict find_trailer(const view *bytes, uint32_t *position, uint32_t la
 }
 
 static bool checksums_agree(const view *bytes, uint32_t start, uint32_t trailer_start) {
-  checksums sums = {0};
+  bool has_crc = false;
+  for (int i = 0; i < the_grammar.trailer.length; i++)
+    has_crc |= the_grammar.trailer.items[i] == PATTERN_CRC_LOW;
+  checksums sums = {0, CRC_START};
   for (uint32_t at = start; at != trailer_start; at++) {
-    if (at - start == the_grammar.header.length)
-      sums.crc = CRC_START;
-    checksums_add(&sums, view_byte(bytes, at));
+    if (has_crc && at - start >= the_grammar.header.length)
+      checksums_add(&sums, view_byte(bytes, at));
+    else
+      sums.sum += view_byte(bytes, at);
   }
   for (int i = 0; i < the_grammar.trailer.length; i++) {
     uint16_t item = the_grammar.trailer.items[i];

@@ -1,15 +1,15 @@
 // Clever's layers, which have to keep their pace however long they are used.
-import { type Figure, floodFigure, randomNumbers, Rig, steps } from "./rig.js";
+import { type Figure, floodFigure, randomNumbers, Rig, steps, words } from "./rig.js";
 
 const [ICON, BACKGROUND, DISPLAY] = [0, 1, 3];
-const words = (...values: number[]): number[] => values.flatMap((value) => [value >> 8, value & 255]);
 
 function packet(...body: number[]): number[] {
   const bytes = [0x01, body.length + 7, 0x02, 0x04, ...body, 0x0a];
   return [...bytes, bytes.reduce((sum, byte) => sum + byte) & 255, 0x0d];
 }
 
-const pixel = (layer: number, x: number, y: number): number[] => packet(0x33, layer, ...words(x, y), 255, 255, 255);
+export const pixel = (layer: number, x: number, y: number): number[] =>
+  packet(0x33, layer, ...words(x, y), 255, 255, 255);
 
 function tick(second: number): number[] {
   const time = Buffer.from(new Date(1000 * second).toISOString().slice(11, 19));

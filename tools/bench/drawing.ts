@@ -70,23 +70,20 @@ function filledRectangles(): Stroke[] {
 const LINE_PITCH = 32;
 const SENTENCE = "Pack my box with five dozen liquor jugs.";
 
+/** Digole fills each character's cell, here in blue. */
 function text(): Stroke[] {
-  return range(0, HEIGHT, LINE_PITCH).map((top, index) => [
-    [...command("SF", [0, 10, 18][index % 3]), ...command("ETP", 0, top + 24), ...letters(`TT${SENTENCE}\0`)],
-    0,
+  const rows = range(0, HEIGHT, LINE_PITCH).flatMap((top, index) => [
+    ...command("SF", [0, 10, 18][index % 3]),
+    ...command("ETP", 0, top + 24),
+    ...letters(`TT${SENTENCE}\0`),
   ]);
+  return [[[...command("BGC", 0x03), ...rows], 0]];
 }
 
-/** Each line of text costs its ink alone, or the box around it, whichever is less. */
-function inkBytes({ rgba }: View): number {
-  return range(0, HEIGHT, LINE_PITCH).reduce((sum, top) => {
-    const ink = range(top * WIDTH, (top + LINE_PITCH) * WIDTH, 1)
-      .filter((index) => rgba[4 * index])
-      .map((index): Point => [index % WIDTH, Math.floor(index / WIDTH)]);
-    if (ink.length === 0) throw new Error("a line of text is missing");
-    const extent = (values: number[]): number => Math.max(...values) - Math.min(...values) + 1;
-    return sum + Math.min(shapeBytes(ink), rectangleBytes(extent(ink.map(([x]) => x)), extent(ink.map(([, y]) => y))));
-  }, 0);
+/** The fonts decide the size of a line of text, so it is taken from the picture. */
+function paintedBytes({ rgba }: View): number {
+  const painted = range(0, WIDTH * HEIGHT, 1).filter((index) => rgba[4 * index + 2]);
+  return shapeBytes(painted.map((index): Point => [index % WIDTH, Math.floor(index / WIDTH)]));
 }
 
 function unpaused(what: string, bytes: (random: (bound: number) => number) => Bytes): Figure {
@@ -106,7 +103,7 @@ export const drawingFigures: Figure[] = [
   drawing("Full-screen fill", 1.02, () => [
     [[...command("BGC", 0xe0), ...command("CL")], rectangleBytes(WIDTH, HEIGHT)],
   ]),
-  drawing("Text", 1.5, text, inkBytes),
+  drawing("Text", 1.5, text, paintedBytes),
   drawing("Long lines", 1.5, lines),
   drawing("Outlined circles", 1.5, () => circles(false)),
   drawing("Filled circles", 1.5, () => circles(true)),

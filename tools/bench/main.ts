@@ -5,6 +5,7 @@ import { program } from "commander";
 import { root } from "../../build/paths.js";
 import { cleverFigures } from "./clever.js";
 import { drawingFigures } from "./drawing.js";
+import { dwinFigures } from "./dwin.js";
 import { healthFigures } from "./health.js";
 import { recordingFigures } from "./recordings.js";
 import { chart, markdownTable, type Result, resultTable } from "./report.js";
@@ -16,6 +17,7 @@ const CHART = path.join(root, "docs/performance.svg");
 
 interface Options {
   only?: string;
+  commands: string;
   profile?: boolean;
   elf?: string;
   bootRom?: string;
@@ -50,7 +52,8 @@ async function bench(recordings: string | undefined, options: Options): Promise<
     ...drawingFigures,
     ...storedFigures,
     ...cleverFigures,
-    ...healthFigures,
+    ...dwinFigures,
+    ...healthFigures(Number(options.commands)),
     ...(recordings ? recordingFigures(recordings) : []),
   ];
   const figures = all.filter(({ name }) => wanted.test(name));
@@ -72,6 +75,7 @@ await program
   .description("Measures the firmware on the emulated RP2040. docs/performance.md explains the figures.")
   .argument("[recordings]", "a folder of traces to replay as well")
   .option("--only <pattern>", "run the workloads whose names match")
+  .option("--commands <count>", "how many commands the search for leaks sends to each protocol", "10000")
   .option("--profile", "show which functions take the cycles")
   .option("--elf <file>", "also measure this image from the Moddable SDK")
   .option("--boot-rom <file>", "the RP2040's boot ROM, which that image needs")

@@ -25,6 +25,16 @@ export interface Figure {
 
 export type Bytes = readonly number[];
 
+/** Big-endian. */
+export function words(...values: number[]): number[] {
+  return values.flatMap((value) => [value >> 8, value & 255]);
+}
+
+/** A frame of DWIN or of Topway. */
+export function frame(code: number, ...bytes: number[]): Bytes {
+  return [0xaa, code, ...bytes, 0xcc, 0x33, 0xc3, 0x3c];
+}
+
 export function steps(bytes: Bytes): Step[] {
   return [{ kind: "bytes", bytes: Uint8Array.from(bytes), place: "workload" }];
 }

@@ -9,7 +9,7 @@ import type { ElementJson, ProjectJson } from "../topway/schema.js";
 import { parseTrace } from "../trace/parse.js";
 import { dashboard } from "./artwork.js";
 import { HEIGHT, panelMs, rectangleBytes, serialMs, WIDTH } from "./limits.js";
-import { type Bytes, type Conditions, type Figure, Rig, steps } from "./rig.js";
+import { type Bytes, type Conditions, type Figure, floodFigure, frame, Rig, steps } from "./rig.js";
 
 const TOPWAY_BAUD = 115_200;
 const TOPWAY_SETTINGS = { baud: TOPWAY_BAUD, "topway.ack": "off" };
@@ -18,12 +18,10 @@ const THERMOSTAT = path.join(root, "examples/topway-thermostat/assets");
 
 const bigEndian = (value: number, size: number): number[] =>
   Array.from({ length: size }, (_, index) => (value >> (8 * (size - 1 - index))) & 0xff);
-/** DWIN's frames are the same. */
-const packet = (code: number, ...bytes: number[]): Bytes => [0xaa, code, ...bytes, 0xcc, 0x33, 0xc3, 0x3c];
-const showPage = (page: number): Bytes => packet(0x70, ...bigEndian(page, 2));
-const writeNumber = (index: number, value: number): Bytes =>
-  packet(0x3d, ...bigEndian(N16 + 2 * index, 4), ...bigEndian(value, 2));
-const READ = packet(0x3e, ...bigEndian(N16, 4));
+const showPage = (page: number): Bytes => frame(0x70, ...bigEndian(page, 2));
+export const writeNumber = (index: number, value: number): Bytes =>
+  frame(0x3d, ...bigEndian(N16 + 2 * index, 4), ...bigEndian(value, 2));
+const READ = frame(0x3e, ...bigEndian(N16, 4));
 
 /** Six cards on a picture, each with a label, a number, a bar, an icon and a key. */
 function thirtyElements(): ProjectJson {
@@ -90,10 +88,11 @@ export const storedFigures: Figure[] = [
     most: 1.1,
     async measure(conditions) {
       const assets = { files: new Map([[`${PICTURES}1`, encodePicture(await dashboard(1))]]) };
-      const { ms } = await (await Rig.open(conditions, "dwin", { assets })).time(steps(packet(0x70, 1)));
+      const { ms } = await (await Rig.open(conditions, "dwin", { assets })).time(steps(frame(0x70, 1)));
       return { value: ms, limit: panelMs(rectangleBytes(WIDTH, HEIGHT)) };
     },
   },
+  floodFigure("Topway write of a number", "topway", (x, y) => writeNumber(x, y)),
   {
     name: "Topway page of 30 elements",
     unit: "ms",

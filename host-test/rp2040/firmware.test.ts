@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import type { Rp2040Target } from "../../tools/targets/rp2040/index.js";
+import type { I2cHost } from "../../tools/targets/rp2040/hosts.js";
+import { assertSamePicture, boot, digole, type Display } from "../support/display.js";
+
+/** Short runs, long fills, rows of pixels and read-back, in turn, since each takes another way onto the panel's bus. */
+const SCENE = `
+  "BGC" 25 "CL" "SC" E0 "LN" 00 00 FF 64 C8 "DP" 05 09 "DP" 06 09 "FR" 10 40 60 90 "SC" 1C "CC" 80 80 30 00
+  "CC" 05 05 0A 01 "SF" 12 "ETP" 20 30 "TTOver the wire" 00 "LN" 09 00 00 FF 20 "EDIM1" 90 10 02 02 E0 1C 03 FF
+  "DM^" "CC" 50 60 20 01 "DMC" "MA" 00 00 40 40 7F 7F "SD1" "LN" 00 00 40 C8 "DR" 03 03 08 08
+  "WREP" 00 10 00 03 61 62 63 "RDEP" 00 10 00 03`;
+
+const hostOf = (display: Display) => (display.target as Rp2040Target).machine.chip.host;
+
+describe("the firmware on the emulated RP2040", () => {
+  let desktop: Display;
+  before(async () => (desktop = await digole(SCENE)));
+
+  for (const link of ["uart", "i2c", "spi"]) {
+    it(`draws and replies as on the desktop, over ${link}`, async () => {
+      const emulated = await digole(SCENE, { target: "rp2040", settings: { link } });
+      assertSamePicture(emulated, desktop);
+      assert.deepEqual([emulated.reply, emulated.errors, emulated.commands], ["616263", [], desktop.commands]);
+      assert.equal(emulated.spiBytes, desktop.spiBytes);
+    });
+  }
+
+  it("draws the Digole example as on the desktop", async () => {
+    const trace = readFileSync("examples/digole-weather/weather.trace", "utf8");
+    assertSamePicture(await digole(trace, { target: "rp2040" }), await digole(trace));
+  });
+
+  it("reads the touch controller between drawings, on the panel's bus", async () => {
+    const display = await boot("digole", { target: "rp2040" });
+    const reply = Buffer.from(await display.send(`"CL" "LN" 00 00 50 20 "RPNXYW" "DP" 01 05 touch 300 100`), "hex");
+    assert.ok(Math.hypot(reply.readUInt16BE(0) - 300, reply.readUInt16BE(2) - 100) < 2);
+    assert.equal(display.pixel(1, 5), 0xffff);
+  });
+
+  it("keeps the address from SI2CA, and the mode from SPIMD, over a reboot", async () => {
+    const i2c = await boot("digole", { target: "rp2040", settings: { link: "i2c" } });
+    assert.equal((hostOf(i2c) as I2cHost).target.address, 0x27);
+    await i2c.send(`"SI2CA" 34`);
+    assert.equal((hostOf(i2c) as I2cHost).target.address, 0x34);
+    await i2c.send("reboot");
+    assert.equal((hostOf(i2c) as I2cHost).target.address, 0x34);
+
+    const spi = await boot("digole", { target: "rp2040", settings: { link: "spi" } });
+    const clockIdlesHigh = () => spi.hardware.pins.level(spi.hardware.board.host.spi!.clock);
+    await spi.send(`"SPIMD" 02`);
+    assert.equal(clockIdlesHigh(), false);
+    assert.equal(await spi.send(`reboot "RDEP" 00 00 00 01`), "ff");
+    assert.equal(clockIdlesHigh(), true);
+  });
+
+  it("takes the link that a jumper chooses, and answers an I2C read when it has nothing to say", async () => {
+    const display = await boot("digole", { target: "rp2040" });
+    display.hardware.pins.drive(display.hardware.board.host.i2cJumper, false);
+    await display.send("reboot");
+    const { target: bus } = hostOf(display) as I2cHost;
+    assert.ok(bus.hostStarts(0x27, true));
+    bus.hostReads();
+    await display.target.run(100);
+    assert.equal(bus.hostReads(), 0xff);
+  });
+});
