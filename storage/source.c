@@ -11,7 +11,7 @@
 static uint8_t scratch[SCRATCH_SIZE];
 static span blocks[MEMORY_BLOCKS] = {[SOURCE_SCRATCH] = {scratch, 0}};
 
-static span memory_span(uint32_t id, uint32_t offset) {
+PORT_HOT static span memory_span(uint32_t id, uint32_t offset) {
   if (id >= MEMORY_BLOCKS || offset >= blocks[id].length)
     return (span){0};
   return (span){blocks[id].bytes + offset, blocks[id].length - offset};
@@ -27,7 +27,7 @@ PORT_HOT void source_set_payload(const uint8_t *bytes, uint32_t length) {
   blocks[SOURCE_PAYLOAD] = (span){bytes, length};
 }
 
-span source_span(source_t source, uint32_t offset) {
+PORT_HOT span source_span(source_t source, uint32_t offset) {
   uint32_t kind = (uint32_t)source >> SOURCE_ID_BITS;
   if (kind >= SOURCE_KINDS || !providers[kind])
     return (span){0};
@@ -47,7 +47,7 @@ uint32_t source_copy(source_t source, uint32_t offset, uint8_t *out, uint32_t co
   return copied;
 }
 
-bool reader_refill(reader *in) {
+PORT_HOT bool reader_refill(reader *in) {
   span piece = in->ended ? (span){0} : source_span(in->source, in->limit_offset);
   in->ended = !piece.length;
   if (in->ended)
@@ -58,7 +58,7 @@ bool reader_refill(reader *in) {
   return true;
 }
 
-uint32_t reader_number(reader *in, int size) {
+PORT_HOT uint32_t reader_number(reader *in, int size) {
   uint32_t value = 0;
   while (size--)
     value = value << 8 | reader_byte(in);

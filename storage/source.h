@@ -3,6 +3,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 typedef int32_t source_t;
@@ -45,7 +46,13 @@ typedef struct {
 } reader;
 
 static inline reader reader_at(source_t source, uint32_t offset) {
-  return (reader){.source = source, .limit_offset = offset};
+  // An initialiser would become a call of memset on a small core.
+  reader in;
+  in.next = in.limit = NULL;
+  in.source = source;
+  in.limit_offset = offset;
+  in.ended = false;
+  return in;
 }
 
 static inline uint32_t reader_offset(const reader *in) {

@@ -67,7 +67,7 @@ static bool place(placement *at, const fitted_glyph *fitted, int x, int y) {
   return true;
 }
 
-static void fill_pixels(uint16_t *pixels, int count, uint16_t color) {
+PORT_HOT static void fill_pixels(uint16_t *pixels, int count, uint16_t color) {
   uint16_t *end = pixels + count;
   for (; count & 7; count--)
     *pixels++ = color;
@@ -251,7 +251,7 @@ static bool paint_plainly(const fitted_glyph *fitted, int x, int y) {
   return true;
 }
 
-void glyph_paint(const fitted_glyph *fitted, int x, int y) {
+PORT_HOT void glyph_paint(const fitted_glyph *fitted, int x, int y) {
   placement at;
   if (paint_plainly(fitted, x, y) || !place(&at, fitted, x, y))
     return;

@@ -1,6 +1,7 @@
 // Polypanel's own font format; see docs/fonts.md.
 #include <string.h>
 
+#include "../../drivers/ports/port.h"
 #include "glyph.h"
 
 #define HEADER_SIZE 16
@@ -57,7 +58,7 @@ static void read_glyph(const face *font, uint32_t position, glyph *found) {
   found->stride = found->width * font->depth;
 }
 
-bool packed_find(const face *font, uint32_t unicode, glyph *found) {
+PORT_HOT bool packed_find(const face *font, uint32_t unicode, glyph *found) {
   if (unicode < font->first)
     return false;
   // No glyph can lie further on than this, and in a font that starts with all of ASCII the first probe hits.
