@@ -8,7 +8,6 @@ import { readBdf } from "../tools/assets/font-bdf.js";
 import { encodeFont, type Face, type Glyph } from "../tools/assets/font-format.js";
 import { readOutlineFont } from "../tools/assets/font-outline.js";
 import { builtInRepertoire, builtInTables, codePoints, range } from "./code-pages.js";
-import { sevenSegment } from "./seven-segment.js";
 
 const FONTS = "/usr/share/fonts";
 const OLD_STANDARD = `${FONTS}/truetype/fonts-oldstandard/OldStandard-Regular.ttf`;
@@ -106,5 +105,4 @@ save(
   encodeFont(await smoothCells(32, EVERYTHING), 2),
   encodeFont(await smoothCells(64, [...ASCII, ...UNITS]), 2),
 );
-save("seven-segment.font", encodeFont(await sevenSegment(), 2));
 save("code-pages.bin", builtInTables());

@@ -201,12 +201,6 @@ describe("text", () => {
       assertPixels(display, `${"##BBBB. ".repeat(4)} ####BB. ####BB. BBBBBB. BBBBBB. .......`);
     });
 
-    it("draws a seven-segment 1 with the two right segments only", async () => {
-      await display.send(`"segments" "draw1" 00`);
-      const at = (x: number, y: number) => display.pixel(x, y) === 0xffff;
-      assert.deepEqual([at(32, 20), at(32, 44), at(8, 20), at(20, 7), at(20, 32)], [true, true, false, false, false]);
-    });
-
     it("loses no stroke on a reduced screen", async () => {
       await display.send(`"screen" 03c0 0280 "colors" ffff 0000 01`);
       for (const x of [0, 1]) {

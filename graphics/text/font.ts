@@ -20,7 +20,7 @@ export const BUILT_IN = -1 as Source;
 /**
  * A packed font, or BUILT_IN, scaled into cells; what it lacks comes from the built-in font. East Asian characters
  * take two cells unless the cell is square. A width of 0 keeps the font's proportions, and a height of 0 its size.
- * Throws for a malformed font. The resource `seven-segment.font` has digits for this.
+ * Throws for a malformed font.
  */
 export const selectScaledFont =
   native<(source: Source, offset: number, width: number, height: number) => void>("xs_font_select_scaled");

@@ -35,7 +35,6 @@ const commands = [
   command("scaled", "", [byte, byte, byte], (_, id, width, height) =>
     font.selectScaledFont(stored(id), 0, width, height),
   ),
-  command("segments", "", [], () => font.selectScaledFont(resource("seven-segment.font"), 0, 0, 0)),
   command("encoding", "", [byte, byte], (_, encoding, country) => font.setEncoding(encoding, country)),
   command("colors", "", [word, word, byte], (_, ink, paper, backing) => pen.setTextColors(ink, paper, backing as 0)),
   command("layout", "", [byte, byte, byte], (_, flags, across, down) => pen.setTextLayout(flags, across, down)),

@@ -106,6 +106,29 @@ describe("Topway page elements", () => {
     );
   });
 
+  it("draw seven-segment digits at the size of their cell", async () => {
+    const elements: ElementJson[] = [{ type: "text", box: [0, 0, 160, 128], font: "digits", text: "17" }];
+    const display = await bootProject({
+      fonts: { digits: { builtIn: "sevenSegment", cell: [80, 128] } },
+      pages: [{ elements }],
+    });
+    // The middles of segments a to g.
+    const middles = [
+      [40, 14],
+      [64, 39],
+      [64, 89],
+      [40, 114],
+      [16, 89],
+      [16, 39],
+      [40, 64],
+    ];
+    const lit = (cell: number) =>
+      [..."abcdefg"]
+        .filter((_, index) => display.pixel(80 * cell + middles[index][0], middles[index][1]) === WHITE)
+        .join("");
+    assert.deepEqual([lit(0), lit(1)], ["bc", "abc"]);
+  });
+
   it("show strings in the code page and country set that are current", async () => {
     await assertTexts(
       [[{ type: "string", vp: STR }, "Да£"]],

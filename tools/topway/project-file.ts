@@ -4,11 +4,13 @@ import { HAS_CLEAR, HAS_TRANSLUCENT } from "../../graphics/picture-format.js";
 import { STR } from "../../protocols/topway/addresses.js";
 import { blame } from "../assets/blame.js";
 import { fontOptions, packFont } from "../assets/font.js";
+import { encodeFont } from "../assets/font-format.js";
 import { decodeImage, type Image } from "../assets/image.js";
 import { encodePicture } from "../assets/picture.js";
 import { checked, InputError } from "../text-file.js";
 import { without } from "./artwork.js";
 import type { Project } from "./schema.js";
+import { sevenSegment } from "./seven-segment.js";
 import { words } from "./shapes.js";
 
 export interface Picture {
@@ -26,8 +28,8 @@ interface FontInUse {
   showsStrings: boolean;
 }
 
-/** How a font's record names the fonts in the firmware. */
-const BUILT_IN_FACES = { mono: 0, sevenSegment: -1 };
+/** In a font's record, in place of an offset. */
+const BUILT_IN_FACE = 0;
 const LONGEST_STRING = STR.size - 1;
 const CELL = /^(\d{1,3})x(\d{1,3})$/;
 const FIRST_DOUBLE_BYTE_PAGE = "gb2312";
@@ -131,7 +133,8 @@ export class ProjectFile {
     }
     if (!("file" in font) || font.file === undefined) {
       if (!font.cell) throw new InputError('it needs a "file", or a "cell" for a built-in font');
-      return [BUILT_IN_FACES[("builtIn" in font && font.builtIn) || "mono"], width, height];
+      const segments = "builtIn" in font && font.builtIn === "sevenSegment";
+      return [segments ? this.add(encodeFont(await sevenSegment(width, height), 4)) : BUILT_IN_FACE, width, height];
     }
     // A double-byte set takes hundreds of kilobytes, so it has to be asked for.
     const encoding = CODE_PAGES[codePage - 1];

@@ -42,8 +42,18 @@ const window = {
   at: point.optional().describe("Where that part goes; by default it stays where it is"),
 };
 
-const doing = <Name extends string, Shape extends z.ZodRawShape>(name: Name, description: string, shape: Shape) =>
-  z.strictObject({ do: z.literal(name), ...shape }).describe(description);
+type Tagged<Key extends string, Name extends string, Shape> = z.ZodObject<
+  Record<Key, z.ZodLiteral<Name>> & Shape,
+  z.core.$strict
+>;
+
+function doing<Name extends string, Shape extends z.ZodRawShape>(
+  name: Name,
+  description: string,
+  shape: Shape,
+): Tagged<"do", Name, Shape> {
+  return z.strictObject({ do: z.literal(name), ...shape }).describe(description) as Tagged<"do", Name, Shape>;
+}
 
 export const action = z.discriminatedUnion("do", [
   doing("page", "Shows another page", { page }),
@@ -130,8 +140,18 @@ const dragging = {
 };
 
 const common = { name: z.string().optional().describe("For error messages"), visibleWhen: condition.optional() };
-const showing = <Name extends string, Shape extends z.ZodRawShape>(name: Name, description: string, shape: Shape) =>
-  z.strictObject({ type: z.literal(name), ...common, box, ...shape }).describe(description);
+type Boxed<Name extends string, Shape> = Tagged<"type", Name, typeof common & { box: typeof box } & Shape>;
+
+function showing<Name extends string, Shape extends z.ZodRawShape>(
+  name: Name,
+  description: string,
+  shape: Shape,
+): Boxed<Name, Shape> {
+  return z.strictObject({ type: z.literal(name), ...common, box, ...shape }).describe(description) as Boxed<
+    Name,
+    Shape
+  >;
+}
 
 export const element = z.discriminatedUnion("type", [
   showing("panel", "A filled rectangle", { color, radius: bar.radius }),

@@ -110,15 +110,14 @@ static void paint_picture(const shape *figure, int32_t state, box part) {
 
 bool shape_select_font(const shape *text) {
   struct {
-    int32_t face; // in the project if above 0, and otherwise a built-in font
+    uint32_t face; // 0 for the built-in one
     int32_t width, height;
   } font;
   project_read(text->extra, &font, sizeof font);
   bool hosts = text->type == VALUE_BYTES;
   encoding_select(hosts ? (text_encoding)inputs.code_page : ENCODING_UTF_8, hosts ? inputs.country : 0);
   text_set_layout(0, 0, 0);
-  source_t source = font.face > 0 ? inputs.project : font.face ? inputs.seven_segment : FONT_BUILT_IN;
-  return !font_select_scaled(source, (uint32_t)int_max(font.face, 0), font.width, font.height);
+  return !font_select_scaled(font.face ? inputs.project : FONT_BUILT_IN, font.face, font.width, font.height);
 }
 
 static int text_top(const shape *text) {

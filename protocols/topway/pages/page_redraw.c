@@ -149,7 +149,6 @@ static int work(void) {
 void xs_page_open_project(xsMachine *the) {
   inputs.project = ARG_INT(0);
   inputs.variables = ARG_INT(1);
-  inputs.seven_segment = ARG_INT(2);
 }
 
 void xs_page_reserve(xsMachine *the) {

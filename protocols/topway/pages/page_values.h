@@ -8,7 +8,7 @@
 #define OUT_OF_RANGE (-1)
 
 typedef struct {
-  source_t project, variables, seven_segment;
+  source_t project, variables;
   int32_t locals[LOCALS];
   uint32_t opened; // when the page was, in milliseconds
   int code_page, country;

@@ -1,6 +1,6 @@
 import Modules from "modules";
 import { loadBuiltInFonts } from "../../../graphics/text/font.js";
-import { resource, type Source } from "../../../storage/source.js";
+import type { Source } from "../../../storage/source.js";
 import { openFile } from "../../../storage/store.js";
 import type { TouchPhase } from "../../../system/device.js";
 import { report } from "../../../system/diagnostics.js";
@@ -141,7 +141,7 @@ export class Pages implements PageEngine {
 
   #load(file: Source | undefined): boolean {
     this.project = file ?? NO_PROJECT;
-    setInputs(this.project, this.host.variables.source, resource("seven-segment.font"));
+    setInputs(this.project, this.host.variables.source);
     setEncoding(this.host.codePage, this.host.country);
     if (file === undefined) return false;
     if (word(0) === PROJECT_MAGIC && reserve(word(HEADER_MOST_SHAPES))) return true;

@@ -1,8 +1,7 @@
 // The C that keeps the open page's shapes in step with the variables. Offsets are those of the open project.
 import type { Source } from "../../../storage/source.js";
 
-export const setInputs =
-  native<(project: Source, variables: Source, sevenSegmentFont: Source) => void>("xs_page_open_project");
+export const setInputs = native<(project: Source, variables: Source) => void>("xs_page_open_project");
 export const setEncoding = native<(codePage: number, country: number) => void>("xs_page_set_encoding");
 /** Makes room for the largest page, and forgets the host's colours. */
 export const reserve = native<(shapes: number) => boolean>("xs_page_reserve");

@@ -1,6 +1,6 @@
-// Draws the digits of a seven-segment display, in a cell of 40 by 64.
-import type { Face } from "../tools/assets/font-format.js";
-import { fillOutlines, type Outline } from "../tools/assets/font-outline.js";
+// Draws the digits of a seven-segment display, on a grid of 40 by 64 that is stretched to the cell.
+import type { Face } from "../assets/font-format.js";
+import { fillOutlines, type Outline } from "../assets/font-outline.js";
 
 const [ADVANCE, ASCENT, DESCENT] = [40, 60, 4];
 // The centre lines of the segments, from the pen on the baseline.
@@ -43,12 +43,26 @@ const CHARACTERS = {
   ...{ " ": "", "-": "g", ".": ".", ":": ":" },
 };
 
-export async function sevenSegment(): Promise<Face> {
+function stretched(path: string, scaleX: number, scaleY: number): string {
+  return path.replace(/([MLHV])([^A-Z]+)/gi, (_, command: string, numbers: string) => {
+    const factors = command.toUpperCase() === "V" ? [scaleY] : [scaleX, scaleY];
+    return (
+      command +
+      numbers
+        .split(" ")
+        .map((number, index) => Number(number) * factors[index])
+        .join(" ")
+    );
+  });
+}
+
+export async function sevenSegment(width: number, height: number): Promise<Face> {
+  const ascent = Math.round((height * ASCENT) / (ASCENT + DESCENT));
   const outlines = Object.entries(CHARACTERS).map(([character, segments]): Outline => ({
     code: character.charCodeAt(0),
-    advance: ADVANCE,
-    path: Array.from(segments, (name) => SEGMENTS[name]).join(""),
-    bounds: { minX: 0, minY: -ASCENT, maxX: ADVANCE, maxY: DESCENT },
+    advance: width,
+    path: stretched(Array.from(segments, (name) => SEGMENTS[name]).join(""), width / ADVANCE, ascent / ASCENT),
+    bounds: { minX: 0, minY: -ascent, maxX: width, maxY: height - ascent },
   }));
-  return { ascent: ASCENT, descent: DESCENT, glyphs: await fillOutlines(outlines) };
+  return { ascent, descent: height - ascent, glyphs: await fillOutlines(outlines) };
 }
