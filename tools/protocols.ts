@@ -1,12 +1,15 @@
 import "./natives.js";
 import { build, type Plugin } from "esbuild";
 import { root } from "../build/paths.js";
+import type { Command } from "../protocols/decoder/command.js";
 import type { activeCommands } from "../protocols/decoder/decoder.js";
 import type { Protocol } from "../protocols/protocol.js";
-import { DECLARED, type SettingValue } from "../system/settings.js";
+import { DECLARED, type Settings, type SettingValue } from "../system/settings.js";
 
 export type ProtocolName = SettingValue<"protocol">;
-export type Protocols = Record<ProtocolName, Protocol<unknown>> & { activeCommands: typeof activeCommands };
+export type Protocols = Record<ProtocolName, Protocol<unknown>>;
+export type CommandsUnder = (settings: Settings) => Command<unknown>[];
+type Bundle = Protocols & { activeCommands: typeof activeCommands };
 
 export const PROTOCOL_NAMES = DECLARED.protocol[1].split("|") as ProtocolName[];
 
@@ -19,9 +22,9 @@ const withoutSdk: Plugin = {
   },
 };
 
-let loading: Promise<Protocols> | undefined;
+let loading: Promise<Bundle> | undefined;
 
-async function load(): Promise<Protocols> {
+async function load(): Promise<Bundle> {
   const exports = PROTOCOL_NAMES.map((name) => `export { default as ${name} } from "./protocols/${name}/index.ts";`);
   exports.push(`export { activeCommands } from "./protocols/decoder/decoder.ts";`);
   const { outputFiles } = await build({
@@ -36,6 +39,13 @@ async function load(): Promise<Protocols> {
 }
 
 /** The protocols' declarations, to be read on Node. Their handlers cannot be called here. */
-export function loadProtocols(): Promise<Protocols> {
-  return (loading ??= load());
+export async function loadProtocols(): Promise<Protocols> {
+  const bundle = await (loading ??= load());
+  return Object.fromEntries(PROTOCOL_NAMES.map((name) => [name, bundle[name]])) as Protocols;
+}
+
+/** Gives the commands of a firmware that starts with some settings, in the order of their handlers. */
+export async function loadCommands(): Promise<CommandsUnder> {
+  const bundle = await (loading ??= load());
+  return (settings) => bundle.activeCommands(bundle[settings.get("protocol")], settings);
 }

@@ -1,6 +1,6 @@
 import type { Command } from "../../protocols/decoder/command.js";
 import type { Settings } from "../../system/settings.js";
-import { loadProtocols, type Protocols } from "../protocols.js";
+import { type CommandsUnder, loadCommands } from "../protocols.js";
 import type { Excerpt, Observer, TracedCommand } from "../targets/desktop/observer.js";
 import type { FirmwareError } from "../targets/target.js";
 import { describeParameters, hasStream, hex, hexDump } from "./describe.js";
@@ -25,15 +25,15 @@ export class CommandTrace implements Observer {
   /** Errors of a command that is told only once its stream has ended. */
   #held?: TraceEvent[];
 
-  private constructor(private readonly protocols: Protocols) {}
+  private constructor(private readonly commandsUnder: CommandsUnder) {}
 
   static async create(): Promise<CommandTrace> {
-    return new CommandTrace(await loadProtocols());
+    return new CommandTrace(await loadCommands());
   }
 
   boot(): void {
     const settings = this.onBoot?.();
-    this.#commands = settings ? this.protocols.activeCommands(this.protocols[settings.get("protocol")], settings) : [];
+    this.#commands = settings ? this.commandsUnder(settings) : [];
     this.#running = this.#held = undefined;
     this.position = 0;
   }
