@@ -83,6 +83,7 @@ describe("Topway commands that show on a page", () => {
   it("4D writes a graph, and 4E moves it left by one", async () => {
     await display.send(packet("4D 00060000 0003 0000 0001 0002"));
     assertPixels(display, "..#\n.#.\n#..", { x: 100 });
+    assert.equal(await display.send(packet(`4D 00060000 0401 ${"0002".repeat(1025)}`)), REFUSED);
     await display.send(packet("4E 00060000 0003 0000"));
     assertPixels(display, ".#.\n#..\n..#", { x: 100 });
   });

@@ -190,10 +190,11 @@ describe("Topway YMODEM", () => {
     assert.equal(await display.send("reboot", packet("93 00000000 0001")), packet('93 "1"') + OK);
   });
 
-  it("refuses a file that cannot fit or be named, at its first block", async () => {
+  it("refuses a file that cannot fit, be named or stand for a project, at its first block", async () => {
     for (const [path, size, cause] of [
       ["huge", 50_000_000, /only \d+ are free/],
       ["x".repeat(70), 10, /no file can be called/],
+      ["THMT/project", 10, /not a compiled project/],
     ]) {
       assert.ok((await display.send(UPLOAD, header(path, size), block(1, "data"))).includes(CANCEL.repeat(4)));
       await changedNothing(cause);

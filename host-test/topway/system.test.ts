@@ -33,6 +33,12 @@ describe("Topway system commands", () => {
     assert.equal(display.hardware.line.deviceBaud, 115200);
   });
 
+  it("E0 is acknowledged at the old rate", async () => {
+    await display.send(packet("E0 55AA5AA5 03 83 00"));
+    assert.equal(Buffer.from(display.hardware.line.replies.map(({ heard }) => heard)).toString(), ":>");
+    assert.equal(await display.send("baud 9600", packet("32")), packet("32 0000") + OK);
+  });
+
   it("E0 chooses between press, release and no coordinates", async () => {
     const reports = {
       "81": packet("73 0000 0000"),

@@ -13,6 +13,7 @@ import { readText, SCRATCH, stage } from "../../storage/source.js";
 import { abandonSet, append, beginFile, commitFile, commitSet, freeBytes, removeInSet } from "../../storage/store.js";
 import { messageOf } from "../../system/diagnostics.js";
 import { parseSetting, type SettingKey, type StoredSettings } from "../../system/settings.js";
+import { PROJECT_FILE, PROJECT_MAGIC } from "./pages/format.js";
 import { checkedName, storedName } from "./paths.js";
 import type { SmartLcd } from "./smart-lcd.js";
 import { type FileHeader, YmodemReceiver } from "./ymodem.js";
@@ -93,11 +94,19 @@ function unpackBundle(file: Incoming, size: number, settings: StoredSettings): v
   for (const key in settings) settings[key] = parseSetting(key, settings[key]);
 }
 
+/** The name of a file that is no bundle. One that would take a project's place must be a project. */
+function plainName(path: string, head: Uint8Array): string {
+  const name = storedName(path);
+  const isProject = head.reduceRight((word, byte) => (word << 8) | byte, 0) === PROJECT_MAGIC;
+  if (name.endsWith(`/${PROJECT_FILE}`) && !isProject) throw new Error(`${path} is not a compiled project`);
+  return name;
+}
+
 function receiveFile(receiver: YmodemReceiver, { path, size }: FileHeader, settings: StoredSettings): void {
   const file = new Incoming(receiver, size);
   const head = file.bytes(Math.min(size, BUNDLE_MAGIC.length));
   if (size >= BUNDLE_HEADER_SIZE && textOf(head) === BUNDLE_MAGIC) unpackBundle(file, size, settings);
-  else file.store(storedName(path), file.left, head);
+  else file.store(plainName(path, head), file.left, head);
   receiver.finishFile();
 }
 

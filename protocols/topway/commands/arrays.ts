@@ -4,8 +4,11 @@ import { pushSparse } from "../../../storage/sparse.js";
 import { bytes, counted, long, streamed, word } from "../../decoder/fields.js";
 import { BP1, extent, G16 } from "../addresses.js";
 import type receiveBitmap from "../bitmap.js";
+import { within } from "../registers.js";
 import type { SmartLcd } from "../smart-lcd.js";
 import { command } from "./command.js";
+
+const MOST_VALUES = 1024;
 
 /** The bytes after the packet. A length that no host can mean does not swallow the commands that follow. */
 const bitmap = streamed((_address, length) => (length > 0 && length <= BP1.bank ? length : 0));
@@ -18,7 +21,7 @@ export const arrayCommands = {
   title: "Graphs and bitmaps",
   commands: [
     command("4D", "Write a graph's values", [long, word, counted(2)], (lcd, address, count, _values) =>
-      lcd.variables.write(address, PAYLOAD, 0, extent(G16, address, count)),
+      lcd.variables.write(address, PAYLOAD, 0, extent(G16, address, within("the size", count, 1, MOST_VALUES))),
     ),
     command("4E", "Shift a graph and add a value at its end", [long, word, bytes(2)], (lcd, address, count, _value) => {
       const length = extent(G16, address, count);

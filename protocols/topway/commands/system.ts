@@ -25,7 +25,9 @@ export const systemCommands = {
       (lcd, rate, touchMode, _reserved) => {
         within("the baud rate's code", rate, 0, 7);
         lcd.touchMode = touchMode;
-        lcd.device.link.configure(rate < 6 ? 1200 << rate : 57600 << (rate - 6));
+        // From a timer, so that the acknowledgement leaves first, at the rate that the host is still listening at.
+        const { link, scheduler } = lcd.device;
+        scheduler.timer(() => link.configure(rate < 6 ? 1200 << rate : 57600 << (rate - 6)), true).after(0);
       },
     ),
     command("E4 55 AA 5A A5", "Calibrate the touch screen", [], (lcd) =>
