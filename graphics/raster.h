@@ -44,7 +44,7 @@ extern raster_pen pen;
 // Clips to an area, until raster_unclip opens the whole screen again.
 void raster_clip(box area);
 void raster_unclip(void);
-// Turns later drawing upside down, or back. The clip window stays on the same glass.
+// Turns later drawing upside down, or back. The clip window, and each host pixel, stay on the same glass.
 void raster_half_turn(void);
 
 // Shapes. Each pixel is touched once, and the time depends on the visible part.
@@ -104,6 +104,7 @@ typedef struct {
 } raster_ratio;
 
 raster_ratio raster_scale(void);
+bool raster_reduced(void);
 // The host's whole screen, as it is turned.
 box raster_screen(void);
 // The glass pixels that a fill of this area would cover, before clipping.

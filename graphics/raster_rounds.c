@@ -117,7 +117,7 @@ void raster_arc(int x, int y, int radius, int thickness, int start, int sweep, u
     shape.start_x = cosine(start), shape.start_y = sine(start);
     shape.end_x = cosine(start + sweep), shape.end_y = sine(start + sweep);
   }
-  int cells = cell_of(int_min(radius, LARGEST_RADIUS));
+  int cells = cell_of(int_min(radius, LARGEST_RADIUS), 0);
   const box bounds = {shape.x - cells, shape.y - cells, shape.x + cells + 1, shape.y + cells + 1};
   shape.plain = sweep >= HALF_DEGREES && begin_plain_runs(&bounds, color);
   fill_ring(&shape, cells, thickness > radius ? cells + 1 : cell_thickness(thickness));

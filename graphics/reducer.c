@@ -49,8 +49,9 @@ static void allocate(void) {
 }
 
 // What would spill past the block's last cell stays in it.
-static share share_of(int position, int end_cell) {
-  int from = cell_of(position * STEPS), to = cell_of((position + 1) * STEPS), cell = from >> STEP_BITS;
+static share share_of(int position, int phase, int end_cell) {
+  int from = cell_of(position * STEPS, phase * STEPS), to = cell_of((position + 1) * STEPS, phase * STEPS);
+  int cell = from >> STEP_BITS;
   int border = cell + 1 == end_cell ? to : int_min(to, (cell + 1) * STEPS);
   return (share){(int16_t)cell, (uint8_t)(border - from), (uint8_t)(to - border)};
 }
@@ -73,7 +74,7 @@ box reducer_begin(box area, int flags, raster_rows *rows) {
   box wanted = box_intersect(area, raster_visible());
   for (int x = wanted.left; x < wanted.right; x++) {
     share *column = &columns[x - wanted.left];
-    *column = share_of(x + viewport.origin_x, job.all.right);
+    *column = share_of(x + viewport.origin_x, viewport.phase_x, job.all.right);
     column->cell = (int16_t)(column->cell - job.seen.left + 1);
   }
   start_row(job.seen.top);
@@ -103,7 +104,7 @@ PORT_HOT static void accumulate(unsigned height) {
 }
 
 void reducer_add(int y, int count, bool last) {
-  job.vertical = share_of(job.top + y, job.all.bottom);
+  job.vertical = share_of(job.top + y, viewport.phase_y, job.all.bottom);
   job.count = count;
   job.last = last;
   if (job.vertical.cell < job.row) {
@@ -112,13 +113,13 @@ void reducer_add(int y, int count, bool last) {
     job.finished = false;
   } else {
     accumulate(job.vertical.own);
-    job.finished = cell_of(job.top + y + 1) > job.row;
+    job.finished = cell_of(job.top + y + 1, viewport.phase_y) > job.row;
   }
 }
 
 PORT_HOT static void average(uint16_t *pixels, uint8_t *coverage) {
   // A mask keeps a cell that holds half of a line one host pixel wide.
-  unsigned least = (unsigned)cell_of(STEPS) * STEPS / 2;
+  unsigned least = (unsigned)cell_of(STEPS, 0) * STEPS / 2;
   for (int x = 0; x < job.reached; x++) {
     const sum *cell = &sums[x + 1];
     unsigned weight = cell->weight, half = weight / 2;

@@ -23,7 +23,8 @@ void viewport_open(int quarters, int width, int height) {
   else
     viewport.scale = across * height <= down * width ? (raster_ratio){across, width} : (raster_ratio){down, height};
 
-  int used_across = (cell_of(width - 1) + 1) * viewport.zoom, used_down = (cell_of(height - 1) + 1) * viewport.zoom;
+  int used_across = (cell_of(width - 1, 0) + 1) * viewport.zoom,
+      used_down = (cell_of(height - 1, 0) + 1) * viewport.zoom;
   viewport.upright.screen = box_at((across - used_across) / 2, (down - used_down) / 2, used_across, used_down);
   viewport_turn(0);
 }
@@ -32,6 +33,7 @@ void viewport_turn(int quarters) {
   viewport.quarters = (viewport.upright.quarters + quarters) & 3;
   viewport.width = quarters & 1 ? viewport.upright.height : viewport.upright.width;
   viewport.height = quarters & 1 ? viewport.upright.width : viewport.upright.height;
+  viewport.phase_x = viewport.phase_y = 0;
   viewport.screen = viewport.upright.screen;
   for (int turn = 0; turn < (quarters & 3); turn++)
     viewport.screen = box_turned(viewport.screen, glass_width(viewport.upright.quarters + turn));
@@ -88,16 +90,29 @@ void raster_unclip(void) {
   viewport_update_clip();
 }
 
+// The phase with which each pixel, counted from the other end, falls in the same cell as before.
+static int mirrored_phase(int phase, int size) {
+  return (cell_of(size - 1, phase) + 1) * viewport.scale.host - 1 - (size - 1) * viewport.scale.glass - phase;
+}
+
 void raster_half_turn(void) {
   int quarters = viewport.quarters;
+  int phase_x = mirrored_phase(viewport.phase_x, viewport.width);
+  int phase_y = mirrored_phase(viewport.phase_y, viewport.height);
   box window = box_turned(box_turned(viewport.window, glass_width(quarters)), glass_width(quarters + 1));
   viewport_turn(quarters - viewport.upright.quarters + 6);
+  viewport.phase_x = phase_x;
+  viewport.phase_y = phase_y;
   viewport.window = window;
   viewport_update_clip();
 }
 
 box raster_screen(void) {
   return box_at(0, 0, viewport.width, viewport.height);
+}
+
+bool raster_reduced(void) {
+  return viewport.reduced;
 }
 
 raster_ratio raster_scale(void) {
@@ -116,8 +131,10 @@ box raster_visible(void) {
   box area = viewport.cells;
   if (viewport.reduced) {
     int glass = viewport.scale.glass, host = viewport.scale.host;
-    area = (box){area.left * host / glass, area.top * host / glass, (area.right * host + glass - 1) / glass,
-                 (area.bottom * host + glass - 1) / glass};
+    area = box_moved((box){area.left * host, area.top * host, area.right * host, area.bottom * host}, -viewport.phase_x,
+                     -viewport.phase_y);
+    area =
+        (box){area.left / glass, area.top / glass, (area.right + glass - 1) / glass, (area.bottom + glass - 1) / glass};
   }
   return box_moved(area, -viewport.origin_x, -viewport.origin_y);
 }

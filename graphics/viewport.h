@@ -16,6 +16,7 @@ typedef struct {
   int width, height; // the host's screen, as it is turned
   int origin_x, origin_y;
   raster_ratio scale;
+  int phase_x, phase_y; // how far into its cell pixel 0 starts, in parts of `scale.host`
   int zoom;
   bool reduced;
   box screen; // on the glass, like the next two
@@ -39,16 +40,16 @@ static inline int floor_divide(int dividend, int divisor) {
   return (dividend < 0 ? dividend - divisor + 1 : dividend) / divisor;
 }
 
-ALWAYS_INLINE int cell_of(int position) {
-  return viewport.reduced ? floor_divide(position * viewport.scale.glass, viewport.scale.host) : position;
+ALWAYS_INLINE int cell_of(int position, int phase) {
+  return viewport.reduced ? floor_divide(position * viewport.scale.glass + phase, viewport.scale.host) : position;
 }
 
 ALWAYS_INLINE int cell_x(int x) {
-  return cell_of(x + viewport.origin_x);
+  return cell_of(x + viewport.origin_x, viewport.phase_x);
 }
 
 ALWAYS_INLINE int cell_y(int y) {
-  return cell_of(y + viewport.origin_y);
+  return cell_of(y + viewport.origin_y, viewport.phase_y);
 }
 
 static inline box cells_of(box area) {
