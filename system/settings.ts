@@ -14,6 +14,7 @@ export const DECLARED = {
   "digole.showConfig": ["on", "on|off"],
   "digole.i2cAddress": [0x27, "1..127"],
   "digole.spiMode": [0, "0..3"],
+  "clever.firstPicture": [0, "0|1"],
   "topway.packet": ["basic", "basic|length|crc"],
   "topway.ack": ["on", "on|off"],
   "topway.timeout": [0, "0..20"],

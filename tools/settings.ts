@@ -13,6 +13,7 @@ export const DESCRIPTIONS: Record<SettingKey, string> = {
   "digole.showConfig": "Whether the link's configuration is shown at power-up",
   "digole.i2cAddress": "The display's address on an I2C link",
   "digole.spiMode": "Clock polarity and phase on an SPI link",
+  "clever.firstPicture": "The number of the picture that a host asks for as 0",
   "topway.packet": "What a packet carries besides its command",
   "topway.ack": "Whether each command is answered with :> or !>",
   "topway.timeout": "Seconds of silence that drop an unfinished packet; 0 waits for ever",

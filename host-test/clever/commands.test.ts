@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { FONTS } from "../../storage/names.js";
+import { FONTS, PICTURES } from "../../storage/names.js";
 import { packFont } from "../../tools/assets/font.js";
 import { fingerAt } from "../../tools/models/st7796s.js";
 import { assertPixels, boot, clever, type Display } from "../support/display.js";
@@ -106,6 +106,12 @@ describe("Clever commands", () => {
     assertPixels(display, `.RG .BB`, { x: 477 });
   });
 
+  it("Graphic: 09 is picture 10, as in the manual's example, when pictures count from 1", async () => {
+    const files = new Map([[PICTURES + 10, assets.files.get(PICTURES + FLAG)!]]);
+    const display = await clever(graphic(ICON, 0, 0, 9), { assets: { files }, settings: { "clever.firstPicture": 1 } });
+    assertPixels(display, `RGB. BBB.`);
+  });
+
   it("Pixel: 24 bits keep their top 5, 6 and 5", async () => {
     const display = await clever(
       [pixel(ICON, 300, 258, 0x123456), pixel(DISPLAY | TURNED, 1, 0, RED), pixel(ICON, 4095, 0, RED)].flat(),
@@ -192,6 +198,12 @@ describe("Clever commands", () => {
     assert.equal(await display.send(pixel(ICON, 0, 0, RED), packet(0x7e), "wait 31000"), ACK + NAK);
     assert.equal(display.count(), 1);
   });
+
+  it("TP Compensation: also starts with the two bytes of the manual's summary tables", async () => {
+    const display = await boot("clever");
+    assert.equal(await display.send(packet(0x7e, 0, 0)), "");
+    assert.ok(display.count() > 0, "a cross is shown");
+  });
 });
 
 describe("Clever reports", () => {
@@ -237,6 +249,7 @@ describe("Clever refuses", () => {
     ["undefined option bits", pixel(0x24, 9, 9, RED)],
     ["undefined text bits", packet(0x31, 0, 2, ...Array(10).fill(1), 65)],
     ["a position of more than 12 bits", pixel(ICON, 0x1009, 9, RED)],
+    ["an end of more than 12 bits", square(ICON, [0, 0, 9, 0x1009], 1, RED)],
     ["a missing picture", graphic(ICON, 0, 0, 1)],
     ["a line of size 0", line(ICON, [0, 0, 9, 9], 0, RED)],
     ["a square that starts beyond its end", square(ICON, [9, 0, 0, 9], 1, RED)],

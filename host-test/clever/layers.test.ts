@@ -71,13 +71,26 @@ describe("Clever's layers", () => {
     });
   }
 
-  it("bring the background back on a reduced screen", async () => {
-    const options = { settings: { screen: "800x480" } };
+  it("bring the background back on a reduced screen that cannot be read", async () => {
+    const options = { settings: { screen: "800x480" }, panel: { readable: false } };
     const display = await showing(
       [...SCENERY, ...ICONS, eraseIcons(0, 0, 70, 479), eraseIcons(71, 0, 799, 479)],
       options,
     );
     assertSamePicture(display, await showing(SCENERY, options));
+  });
+
+  it("lose nothing of what is drawn turned on a reduced screen, and leave no gaps", async () => {
+    const display = await open({ settings: { screen: "800x480" } });
+    for (let y = 0; y < 5; y++) {
+      await display.send(erase(0, 0, 799, 479), line(ICON | TURNED, [0, y, 799, y + 1], 1, RED));
+      assert.equal(display.count(), 480, `a line from row ${y}`);
+    }
+    const tiles = Array.from({ length: 100 }, (_, at) =>
+      graphic(ICON | TURNED, 3 * (at % 10), 2 * Math.floor(at / 10), FLAG),
+    );
+    await display.send(erase(0, 0, 799, 479), tiles.flat());
+    assert.equal(display.count(), 30 * 0.6 * 20 * 0.6);
   });
 
   it("erase part of an icon, which stays erased", async () => {
@@ -126,6 +139,10 @@ describe("Clever's layers", () => {
 
   describe("in long use", () => {
     const time = (second: number) => new Date(1000 * second).toISOString().slice(11, 19);
+    const wander = (step: number): [number, number, number, number] => {
+      const [x, y] = [3 * (step % 150), 10 * Math.floor(step / 150)];
+      return [x, y, x + 20, y + 12];
+    };
     const uses: [string, number, (step: number) => number[][]][] = [
       [
         "a clock that is erased and drawn",
@@ -145,6 +162,20 @@ describe("Clever's layers", () => {
           erase((step % 200) + 1, 0, (step % 200) + 1, 20),
           line(BACKGROUND, [step % 200, (step * step) % 19, (step % 200) + 1, (step + 1) ** 2 % 19], 1, GREEN),
         ],
+      ],
+      [
+        "two traces that sweep the whole width",
+        1500,
+        (step) => [
+          eraseIcons((step % 479) + 1, 0, (step % 479) + 1, 40),
+          line(ICON, [step % 479, 10, (step % 479) + 1, 12], 1, GREEN),
+          line(ICON, [step % 479, 30, (step % 479) + 1, 32], 1, RED),
+        ],
+      ],
+      [
+        "overlapping lines that are each erased a little later",
+        1500,
+        (step) => [line(ICON, wander(step + 2), 1, GREEN), line(ERASE_ICON, wander(step), 1, 0)],
       ],
       ["a blinking pixel", 3000, (step) => [pixel(ICON, 5, 5, step & 1 ? RED : GREEN)]],
     ];
@@ -293,6 +324,13 @@ describe("Clever's layers", () => {
     assert.ok((await baked())! < 30_000);
     await display.send("reboot");
     assert.equal(await baked(), undefined);
+  });
+
+  it("keep an icon's soft edges when the icons around it are baked", async () => {
+    const scene = (layer: number) => [SCENERY[0], graphic(ICON, 300, 5, GHOST), ...dots(layer, 3000)];
+    const display = await showing([...scene(ICON), SCENERY[0]]);
+    assert.ok((await readStore(display.state)).files.has(`${CLEVER_FILES}icons`));
+    assertSamePicture(display, await showing(scene(DISPLAY)));
   });
 
   it("keep drawing when the store is too full to bake into, and say so", async () => {

@@ -13,24 +13,14 @@ const FONT = 0x70;
 const KEEP_BACKGROUND = 0x10;
 const TEXT_TURNED = 0x01;
 
-const UNDEFINED_OPTIONS = ~(LAYER | TURNED);
-/** Positions and picture numbers have 12 bits. */
-const TOO_LARGE = ~0xfff;
-
 /** What a slot shows until a font is stored in it. Characters are half as wide. */
 const BUILT_IN_HEIGHTS = [16, 24, 32, 40, 48, 64, 96, 12];
 
-function refuseBits(): never {
-  throw new Error("a bit is set that the manual shows as 0");
-}
-
-function checkShape(options: number, x: number, y: number, endX: number, endY: number, size: number): void {
-  if (options & UNDEFINED_OPTIONS || (x | y | endX | endY) & TOO_LARGE) refuseBits();
+function checkSize(size: number): void {
   if (size === 0) throw new Error("the line size is 0");
 }
 
-function checkArea(options: number, x: number, y: number, endX: number, endY: number, size: number): void {
-  checkShape(options, x, y, endX, endY, size);
+function checkArea(x: number, y: number, endX: number, endY: number): void {
   if (x > endX || y > endY) throw new Error("the start lies beyond the end");
 }
 
@@ -42,8 +32,8 @@ export const drawing = {
       "Text",
       [byte, byte, word, word, triple, triple, rest()],
       (_, fontAndLayer, style, x, y, color, background, text) => {
-        if (fontAndLayer & ~(FONT | LAYER) || style & ~(KEEP_BACKGROUND | TEXT_TURNED) || (x | y) & TOO_LARGE)
-          refuseBits();
+        if (fontAndLayer & ~(FONT | LAYER) || style & ~(KEEP_BACKGROUND | TEXT_TURNED))
+          throw new Error("the text's options have a bit set that the manual does not define");
         const options = (fontAndLayer & LAYER) | (style & TEXT_TURNED ? TURNED : 0);
         const slot = fontAndLayer >> 4;
         const font = openFile(FONTS, slot);
@@ -54,15 +44,14 @@ export const drawing = {
       { note: "The position is the top left corner. A slot with no stored font uses the built-in one." },
     ),
 
-    command("32", "Graphic: a stored picture", [byte, word, word, word], (_, options, x, y, number) => {
-      if (options & UNDEFINED_OPTIONS || (x | y | number) & TOO_LARGE) refuseBits();
+    command("32", "Graphic: a stored picture", [byte, word, word, word], ({ settings }, options, x, y, index) => {
+      const number = index + settings.get("clever.firstPicture");
       const picture = openFile(PICTURES, number);
       if (picture === undefined || !pictureWidth(picture, 0)) throw new Error(`there is no picture ${number}`);
       if (!drawGraphic(options, x, y, picture, pictureIsOpaque(picture, 0))) makeRoom();
     }),
 
     command("33", "Pixel", [byte, word, word, triple], (_, options, x, y, color) => {
-      if (options & UNDEFINED_OPTIONS || (x | y) & TOO_LARGE) refuseBits();
       if (!drawPixel(options, x, y, color)) makeRoom();
     }),
 
@@ -71,7 +60,7 @@ export const drawing = {
       "Line",
       [byte, word, word, word, word, byte, triple],
       (_, options, x, y, endX, endY, size, color) => {
-        checkShape(options, x, y, endX, endY, size);
+        checkSize(size);
         if (!drawLine(options, x, y, endX, endY, size, color)) makeRoom();
       },
       { note: "In any direction. It thickens to both sides." },
@@ -82,19 +71,20 @@ export const drawing = {
       "Square",
       [byte, word, word, word, word, byte, triple],
       (_, options, x, y, endX, endY, size, color) => {
-        checkArea(options, x, y, endX, endY, size);
+        checkSize(size);
+        checkArea(x, y, endX, endY);
         if (!drawSquare(options, x, y, endX, endY, size, color)) makeRoom();
       },
       { note: "An outline that thickens inwards, so a large size fills it." },
     ),
 
     command("36", "Erase: clear both layers to black", [word, word, word, word], (_, x, y, endX, endY) => {
-      checkArea(0, x, y, endX, endY, 1);
+      checkArea(x, y, endX, endY);
       if (!erase(x, y, endX, endY, true)) makeRoom();
     }),
 
     command("41", "Erase Icon Layer: bring the background back", [word, word, word, word], (_, x, y, endX, endY) => {
-      checkArea(0, x, y, endX, endY, 1);
+      checkArea(x, y, endX, endY);
       if (!erase(x, y, endX, endY, false)) makeRoom();
     }),
   ],

@@ -1,3 +1,4 @@
+import type { Device } from "../../system/device.js";
 import { byte, word } from "../decoder/fields.js";
 import { command } from "./command.js";
 import { repaint } from "./layers.js";
@@ -10,6 +11,12 @@ const SLEEP_DISPUTED = 0x02;
 
 const FULL_DUTY = 100;
 const FULL_BRIGHTNESS = 255;
+
+function calibrate({ touch }: Device): void {
+  const calibrated = touch.calibrate();
+  repaint();
+  if (!calibrated) throw new Error("the old calibration stays");
+}
 
 export const hardware = {
   title: "Hardware",
@@ -44,16 +51,11 @@ export const hardware = {
       backlight.set(brightness, FULL_BRIGHTNESS);
     }),
 
-    command(
-      "7E",
-      "Calibrate the touch panel",
-      [],
-      ({ touch }) => {
-        const calibrated = touch.calibrate();
-        repaint();
-        if (!calibrated) throw new Error("the old calibration stays");
-      },
-      { note: "Answered once the user has finished. Both layers then come back." },
-    ),
+    command("7E", "Calibrate the touch panel", [], calibrate, {
+      note: "Answered once the user has finished. Both layers then come back.",
+    }),
+    command("7E", "Calibrate the touch panel", [word], (device, _unused) => calibrate(device), {
+      note: "The manual's summary tables show this form, and give its two bytes no meaning.",
+    }),
   ],
 };

@@ -1,6 +1,7 @@
 // When more shows than the list can hold, a layer's items are baked into a file of glass pixels, and one item stands
 // for them all. The file lasts until the next boot. Each row is a word for its length in bytes, then runs: a word for
 // the kind and the count, and the colours. Words are in the CPU's byte order.
+#include "../../drivers/ports/port.h"
 #include "../../system/binding.h"
 #include "layer_list.h"
 
@@ -97,14 +98,29 @@ static bool is_wallpaper(const item *each) {
          4 * box_width(area) * box_height(area) >= box_width(screen) * box_height(screen);
 }
 
+// The file has no alpha, so a soft icon is better left out of it. That takes one with nothing on top.
+static bool can_stay_on_top(const item *each) {
+  if (each->layer != ICONS || !item_soft(each))
+    return false;
+  port_watchdog_feed();
+  FOR_ITEMS (later, ITEM_AFTER(each), LIST_END) {
+    if (bears_on(later, ICONS, item_box(each)))
+      return false;
+  }
+  return true;
+}
+
 void xs_layers_begin_baking(xsMachine *the) {
   baking.layer = (layer_id)ARG_INT(0);
   bool whole = ARG_BOOL(1);
   baking.area = (box){0};
   FOR_EACH_ITEM (each) {
-    if (each->layer == baking.layer && (whole || !is_wallpaper(each)))
+    if (each->layer != baking.layer)
+      continue;
+    each->marked = !whole && can_stay_on_top(each);
+    if (whole || !(each->marked || is_wallpaper(each)))
       baking.area = box_union(baking.area, item_box(each));
-    if (each->layer == ICONS && baking.layer == ICONS && each->color == NO_ICON)
+    if (each->layer == ICONS && each->color == NO_ICON)
       each->color ^= 0x0020;
   }
   baking.glass = raster_to_glass(baking.area);
@@ -136,11 +152,16 @@ void xs_layers_adopt_baked(xsMachine *the) {
   baked.shape.baked.glass = baking.glass;
   item_set_box(&baked, baking.area);
   FOR_EACH_ITEM (each) {
-    if (each->layer == baking.layer && !is_wallpaper(each))
+    if (each->layer == baking.layer && !each->marked && !is_wallpaper(each))
       item_set_box(each, (box){0});
+    each->marked = false;
   }
   list_compact();
-  if (!box_empty(baking.area))
+  if (box_empty(baking.area))
+    return;
+  if (baking.layer == ICONS)
+    list_add_first(&baked);
+  else
     list_add(&baked);
 }
 
@@ -150,6 +171,7 @@ void xs_layers_forget_older_half(xsMachine *the) {
   raster_end_strips();
   int left = list_bytes(layer) / 2;
   FOR_EACH_ITEM (each) {
+    each->marked = false;
     if (each->layer != layer || left <= 0 || (each == (item *)list.words && is_wallpaper(each)))
       continue;
     left -= 4 * each->words;

@@ -10,7 +10,19 @@
 // The first argument of each: the protocol's RR byte.
 enum { TO_ICONS, TO_BACKGROUND, ERASE_ICONS, TO_DISPLAY, TARGET = 3, TURNED = 0x10 };
 
+#define POSITION_BITS 0xFFF
+
 static item made;
+
+// Script would spend a thousand cycles a command on this check.
+ALWAYS_INLINE int within_bits(xsMachine *the, int value, int bits) {
+  if (value & ~bits)
+    xsRangeError("a parameter has a bit set that the manual does not define");
+  return value;
+}
+
+#define ARG_OPTIONS within_bits(the, ARG_INT(0), TARGET | TURNED)
+#define ARG_POSITION(index) within_bits(the, ARG_INT(index), POSITION_BITS)
 
 static uint16_t from_rgb888(int32_t color) {
   return rgb565((unsigned)color >> 16, (unsigned)color >> 8, (unsigned)color);
@@ -42,10 +54,8 @@ PORT_HOT static void place_item(int options, box area) {
   if (target != TO_DISPLAY)
     list_add(&made);
 
-  // Icons just outside may share a pixel of a reduced screen.
-  box around = {area.left - 1, area.top - 1, area.right + 1, area.bottom + 1};
-  bool covered = target == TO_BACKGROUND && list_touches(ICONS, around);
-  if (target != TO_DISPLAY && (made.erases || covered || item_translucent(&made)))
+  bool covered = target == TO_BACKGROUND && list_touches(ICONS, with_neighbours(area));
+  if (target != TO_DISPLAY && (made.erases || covered || item_soft(&made)))
     paint_area(area);
   else
     paint_item(&made, made.color);
@@ -66,12 +76,12 @@ void xs_layers_open(xsMachine *the) {
 }
 
 PORT_HOT void xs_layers_pixel(xsMachine *the) {
-  place_fill(ARG_INT(0), box_at(ARG_INT(1), ARG_INT(2), 1, 1), ARG_INT(3));
+  place_fill(ARG_OPTIONS, box_at(ARG_POSITION(1), ARG_POSITION(2), 1, 1), ARG_INT(3));
   RETURN_BOOL(list_has_room());
 }
 
 void xs_layers_line(xsMachine *the) {
-  int x0 = ARG_INT(1), y0 = ARG_INT(2), x1 = ARG_INT(3), y1 = ARG_INT(4), thickness = ARG_INT(5);
+  int x0 = ARG_POSITION(1), y0 = ARG_POSITION(2), x1 = ARG_POSITION(3), y1 = ARG_POSITION(4), thickness = ARG_INT(5);
   int before = (thickness - 1) / 2, after = thickness / 2;
   box area = corners(x0, y0, x1, y1);
   if (x0 == x1 || y0 == y1) {
@@ -80,20 +90,20 @@ void xs_layers_line(xsMachine *the) {
       area.left -= before, area.right += after;
     if (y0 == y1)
       area.top -= before, area.bottom += after;
-    place_fill(ARG_INT(0), area, ARG_INT(6));
+    place_fill(ARG_OPTIONS, area, ARG_INT(6));
   } else {
     begin_item(ITEM_LINE, sizeof made.shape.line, ARG_INT(6));
     made.shape.line.x0 = (int16_t)x0, made.shape.line.y0 = (int16_t)y0;
     made.shape.line.x1 = (int16_t)x1, made.shape.line.y1 = (int16_t)y1;
     made.shape.line.thickness = (int16_t)thickness;
-    place_item(ARG_INT(0), (box){area.left - after, area.top - after, area.right + after, area.bottom + after});
+    place_item(ARG_OPTIONS, (box){area.left - after, area.top - after, area.right + after, area.bottom + after});
   }
   RETURN_BOOL(list_has_room());
 }
 
 void xs_layers_square(xsMachine *the) {
-  int options = ARG_INT(0), thickness = ARG_INT(5), color = ARG_INT(6);
-  box outer = corners(ARG_INT(1), ARG_INT(2), ARG_INT(3), ARG_INT(4));
+  int options = ARG_OPTIONS, thickness = ARG_INT(5), color = ARG_INT(6);
+  box outer = corners(ARG_POSITION(1), ARG_POSITION(2), ARG_POSITION(3), ARG_POSITION(4));
   box inner = {outer.left + thickness, outer.top + thickness, outer.right - thickness, outer.bottom - thickness};
   if (box_empty(inner)) {
     place_fill(options, outer, color);
@@ -107,12 +117,12 @@ void xs_layers_square(xsMachine *the) {
 }
 
 void xs_layers_picture(xsMachine *the) {
-  int x = ARG_INT(1), y = ARG_INT(2);
+  int x = ARG_POSITION(1), y = ARG_POSITION(2);
   begin_item(ITEM_PICTURE, sizeof made.shape.picture, 0);
   made.shape.picture.file = ARG_INT(3);
   made.shape.picture.x = (int16_t)x, made.shape.picture.y = (int16_t)y;
   made.opaque = ARG_BOOL(4);
-  place_item(ARG_INT(0), box_moved(picture_bounds((picture_ref){made.shape.picture.file, 0}), x, y));
+  place_item(ARG_OPTIONS, box_moved(picture_bounds((picture_ref){made.shape.picture.file, 0}), x, y));
   RETURN_BOOL(list_has_room());
 }
 
@@ -133,7 +143,7 @@ static void sift_pile(void) {
 }
 
 void xs_layers_text(xsMachine *the) {
-  int x = ARG_INT(1), y = ARG_INT(2), font = ARG_INT(3), height = ARG_INT(4), background = ARG_INT(6);
+  int x = ARG_POSITION(1), y = ARG_POSITION(2), font = ARG_INT(3), height = ARG_INT(4), background = ARG_INT(6);
   uint8_t length = (uint8_t)int_min(ARG_INT(7), LONGEST_TEXT - 1);
   const char *fault = font_select_scaled(font, 0, 0, height);
   if (fault)
@@ -146,14 +156,15 @@ void xs_layers_text(xsMachine *the) {
   made.shape.text.height = (uint8_t)height;
   made.shape.text.length = length;
   source_copy(SOURCE_PAYLOAD, 0, made.shape.text.bytes, length);
-  place_item(ARG_INT(0), box_at(x, y, text_measure_bytes(made.shape.text.bytes, length), font_line.height));
+  place_item(ARG_OPTIONS, box_at(x, y, text_measure_bytes(made.shape.text.bytes, length), font_line.height));
   if (!made.opaque)
     sift_pile();
   RETURN_BOOL(list_has_room());
 }
 
 void xs_layers_erase(xsMachine *the) {
-  box area = box_intersect(corners(ARG_INT(0), ARG_INT(1), ARG_INT(2), ARG_INT(3)), raster_screen());
+  box area =
+      box_intersect(corners(ARG_POSITION(0), ARG_POSITION(1), ARG_POSITION(2), ARG_POSITION(3)), raster_screen());
   bool both = ARG_BOOL(4);
   if (!both) {
     place_fill(ERASE_ICONS, area, 0);

@@ -27,14 +27,16 @@ int list_bytes(layer_id layer) {
   return 4 * words;
 }
 
-bool list_touches(layer_id layer, box area) {
-  if (!box_overlaps(list.bounds[layer], area))
-    return false;
-  FOR_EACH_ITEM (each) {
-    if (each->layer == layer && !each->erases && box_overlaps(item_box(each), area))
+static bool drawn_before(const item *end, layer_id layer, box area) {
+  FOR_ITEMS (each, (item *)list.words, end) {
+    if (bears_on(each, layer, area) && !each->erases && !box_empty(item_box(each)))
       return true;
   }
   return false;
+}
+
+bool list_touches(layer_id layer, box area) {
+  return box_overlaps(list.bounds[layer], area) && drawn_before(LIST_END, layer, area);
 }
 
 void list_compact(void) {
@@ -52,6 +54,17 @@ void list_compact(void) {
     kept += words;
   }
   list.used = (int)(kept - list.words);
+}
+
+void list_tidy(layer_id layer, box area) {
+  FOR_EACH_ITEM (each) {
+    if (!each->erases || !bears_on(each, layer, area))
+      continue;
+    port_watchdog_feed();
+    if (!drawn_before(each, layer, item_box(each)))
+      item_set_box(each, (box){0});
+  }
+  list_compact();
 }
 
 // What is left of a box, if that is a box too. Cutting piece by piece lets a sweep of thin strips remove a wide item.
@@ -78,7 +91,7 @@ static void hide_under(const item *added) {
   box cover = item_box(added);
   bool emptied = false;
   FOR_EACH_ITEM (each) {
-    if (each->layer != added->layer || !box_overlaps(item_box(each), cover))
+    if (!bears_on(each, added->layer, cover))
       continue;
     if (added->opaque)
       item_set_box(each, without(item_box(each), cover));
@@ -87,7 +100,7 @@ static void hide_under(const item *added) {
     emptied |= box_empty(item_box(each));
   }
   if (emptied)
-    list_compact();
+    list_tidy(added->layer, cover);
 }
 
 PORT_HOT void list_add(const item *added) {
@@ -101,4 +114,11 @@ PORT_HOT void list_add(const item *added) {
   memcpy(list.words + list.used, added, 4 * (size_t)added->words);
   list.used += added->words;
   list.bounds[added->layer] = box_union(list.bounds[added->layer], area);
+}
+
+void list_add_first(const item *added) {
+  memmove(list.words + added->words, list.words, 4 * (size_t)list.used);
+  memcpy(list.words, added, 4 * (size_t)added->words);
+  list.used += added->words;
+  list.bounds[added->layer] = box_union(list.bounds[added->layer], item_box(added));
 }

@@ -6,7 +6,7 @@ import { messageOf, report } from "../../system/diagnostics.js";
 
 /**
  * `options` is the protocol's RR byte, and colours are 0xRRGGBB. Each of these draws, and returns whether there is
- * room for more. If not, call `makeRoom`.
+ * room for more. If not, call `makeRoom`. They throw for undefined options, and for positions of more than 12 bits.
  */
 type Draw<Rest extends unknown[]> = (options: number, x: number, y: number, ...rest: Rest) => boolean;
 type Geometry = Draw<[endX: number, endY: number, size: number, color: number]>;
@@ -29,14 +29,15 @@ type Layer = typeof ICONS | typeof BACKGROUND;
 const open = native<() => void>("xs_layers_open");
 const sift = native<(layer: Layer) => void>("xs_layers_sift");
 const bytesOf = native<(layer: Layer) => number>("xs_layers_bytes");
-const beginBaking = native<(layer: Layer, wallpaperToo: boolean) => void>("xs_layers_begin_baking");
+/** Unless it is to be baked `whole`, a layer keeps its wallpaper and its soft icons. */
+const beginBaking = native<(layer: Layer, whole: boolean) => void>("xs_layers_begin_baking");
 /** Returns the length of the next encoded row, or 0 after the last. */
 const bakeRow = native<(buffer: Uint8Array) => number>("xs_layers_bake_row");
 const adoptBaked = native<(file: Source) => void>("xs_layers_adopt_baked");
 const forgetOlderHalf = native<(layer: Layer) => void>("xs_layers_forget_older_half");
 
 /** Three quarters of the list. Any fuller, and it would soon need sifting again. */
-const COMFORTABLE_BYTES = 12_288;
+const COMFORTABLE_BYTES = 18_432;
 const ROW_BUFFER_BYTES = 2_404;
 
 const fileOf = (layer: Layer): string => CLEVER_FILES + (layer === ICONS ? "icons" : "background");
@@ -62,12 +63,12 @@ export function makeRoom(): void {
   if (crowded()) bake(fullerLayer(), true);
 }
 
-function bake(layer: Layer, wallpaperToo: boolean): void {
+function bake(layer: Layer, whole: boolean): void {
   const row = new Uint8Array(ROW_BUFFER_BYTES);
   let draft;
   try {
     draft = beginFile(fileOf(layer));
-    beginBaking(layer, wallpaperToo);
+    beginBaking(layer, whole);
     for (let length = bakeRow(row); length; length = bakeRow(row)) append(draft, row.subarray(0, length));
     commitFile(draft);
     adoptBaked(draft);
