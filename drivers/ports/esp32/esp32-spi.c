@@ -5,6 +5,7 @@
 #include "esp32-port.h"
 #include "driver/spi_master.h"
 
+#define SOURCE_HERTZ 80000000
 #define LANES 2
 #define LANE_PIXELS 1024
 #define LANE_BYTES (LANE_PIXELS * 2)
@@ -51,9 +52,11 @@ static void open_bus(int bus, int clock, int out, int in) {
   must(spi_bus_initialize(host_of(bus), &config, SPI_DMA_CH_AUTO));
 }
 
+// The driver would take the nearest rate, which may be too fast for the device.
 static spi_device_handle_t add_device(int bus, uint32_t hertz, uint32_t flags) {
+  uint32_t divisor = (SOURCE_HERTZ + hertz - 1) / hertz;
   spi_device_interface_config_t config = {
-      .clock_speed_hz = (int)hertz, .spics_io_num = -1, .flags = flags, .queue_size = LANES};
+      .clock_speed_hz = (int)(SOURCE_HERTZ / divisor), .spics_io_num = -1, .flags = flags, .queue_size = LANES};
   spi_device_handle_t device;
   must(spi_bus_add_device(host_of(bus), &config, &device));
   return device;
