@@ -6,7 +6,7 @@ import { report } from "./diagnostics.js";
 export const DECLARED = {
   protocol: ["digole", "digole|clever|topway|dwin"],
   baud: [115200, "300..921600"],
-  link: ["uart", "uart|i2c|spi|jumpers"],
+  link: ["uart", "uart|i2c|spi"],
   rotation: [0, "0|90|180|270"],
   screen: ["native", "native|WIDTHxHEIGHT"],
   "digole.firmware": ["4.0", "3.0|3.2|4.0"],

@@ -17,9 +17,7 @@ function grounded(jumper: Pin): boolean {
 }
 
 function chooseKind(wiring: HostWiring, settings: Settings): LinkKind {
-  const setting = settings.get("link");
-  const kind = grounded(wiring.i2cJumper) ? "i2c" : grounded(wiring.spiJumper) ? "spi" : setting;
-  if (kind === "jumpers") return "uart";
+  const kind = grounded(wiring.i2cJumper) ? "i2c" : grounded(wiring.spiJumper) ? "spi" : settings.get("link");
   if (wiring[kind]) return kind;
   report(`this board has no ${kind} link, so it listens on the UART`);
   return "uart";
