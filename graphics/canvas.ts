@@ -148,6 +148,11 @@ export class Canvas {
     if (mode !== COPY) needReading("the draw mode takes every pixel to be the background colour");
   }
 
+  /** Goes back to a mode that was set before, whose need for read-back has been reported then. */
+  restoreMode(mode: Mode): void {
+    setMode(mode);
+  }
+
   /** Where a finger is on the host's screen, given the panel's own portrait pixels. Margins count as the nearest edge. */
   locate(panelX: number, panelY: number, out: Point): Point {
     out.x = locate(panelX, panelY, false);

@@ -14,6 +14,9 @@ export function openSpace(space: Space): Source {
   return source;
 }
 
+/** Where the first `gap` unwritten bytes in a row start, from `address` on. */
+export const writtenEnd = native<(space: Space, address: number, gap: number) => number>("xs_store_written_end");
+
 /** Writes all of the bytes or, if the store is full or the source ends early, throws and writes none. */
 export const writeSpace =
   native<(space: Space, address: number, source: Source, offset: number, length: number) => void>(

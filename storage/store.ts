@@ -70,6 +70,7 @@ export const append = native<(draft: File, data: string | Uint8Array) => void>("
 
 /** Replaces the file of that name; the draft's handle is now the file's. A draft in the set waits for `commitSet`. */
 export const commitFile = native<(draft: File) => void>("xs_store_commit");
+/** Does nothing to a draft that has become a file. */
 export const abandonFile = native<(draft: File) => void>("xs_store_abandon");
 
 export function saveFile(name: string, data: string | Uint8Array, inSet = false): File {

@@ -204,6 +204,14 @@ void xs_store_space(xsMachine *the) {
   RETURN_INT(handle_of(ARG_INT(0) & (SPACES - 1)));
 }
 
+void xs_store_written_end(xsMachine *the) {
+  int space = ARG_INT(0) & (SPACES - 1);
+  uint32_t end = (uint32_t)ARG_INT(1), gap = (uint32_t)ARG_INT(2);
+  for (const extent *run; (run = index_next(space, end)) && run->offset < end + gap;)
+    end = extent_end(run);
+  RETURN_INT(end);
+}
+
 void xs_store_write_space(xsMachine *the) {
   int space = ARG_INT(0), length = ARG_INT(4);
   uint32_t address = (uint32_t)ARG_INT(1);

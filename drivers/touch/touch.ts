@@ -75,11 +75,8 @@ export class Touch {
 
   /** The controller is polled only while there is a listener. A finger that is down already is news to none. */
   listen(listener: TouchListener): void {
-    if (!this.#listeners.length) {
-      if (this.#calibration) this.sample();
-      if (this.#sensor) this.#poller.every(POLL_INTERVAL);
-    }
-    this.#listeners = this.#listeners.concat(listener);
+    if (!this.#listeners.length && this.#calibration) this.sample();
+    this.#add(listener);
   }
 
   unlisten(listener: TouchListener): void {
@@ -101,13 +98,14 @@ export class Touch {
     return this.#locate({ x: 0, y: 0 });
   }
 
-  /** Holds the running command until the finger is down, or up. Returns at once if it is so already. */
-  waitUntil(pressed: boolean): void {
-    if (this.sample() === pressed) return;
+  /** Holds the running command until the finger is down, which it may be already, and if asked until it is up again. */
+  waitForTouch(andRelease: boolean): void {
+    if (this.sample() && !andRelease) return;
     const keepPolling = (): void => {};
-    this.listen(keepPolling);
+    this.#add(keepPolling);
     try {
-      this.#scheduler.waitUntil(() => this.pressed === pressed);
+      this.#scheduler.waitUntil(() => this.pressed);
+      if (andRelease) this.#scheduler.waitUntil(() => !this.pressed);
     } finally {
       this.unlisten(keepPolling);
     }
@@ -146,6 +144,11 @@ export class Touch {
   trouble(): string | undefined {
     this.#ready();
     return this.#trouble;
+  }
+
+  #add(listener: TouchListener): void {
+    if (!this.#listeners.length && this.#sensor) this.#poller.every(POLL_INTERVAL);
+    this.#listeners = this.#listeners.concat(listener);
   }
 
   /** The sensor, after waiting for its start-up if need be. */

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { assertPixels, big, cleared, digole, draw, firmware, hex, latin1, writeFlash } from "./support.js";
+import { assertPixels, assertSamePicture, big, cleared, digole, draw, firmware, hex, latin1, writeFlash } from "./support.js";
 
 const set = (address: number, commands: string) => writeFlash(address, latin1(commands));
 
@@ -62,6 +62,16 @@ describe("Digole command sets", () => {
       "FLMRD" 000000 000001`);
     assertPixels(display, `##.`);
     assert.deepEqual([display.reply, display.errors.length], ["1146", 3]);
+  });
+
+  it("end where the written flash does, even inside a text", async () => {
+    const display = await draw(`${set(0, "TTabc")} ${set(0x2000, "\0DP\x50\x50")} "FLMCS" 000000 "TTd\\0"`);
+    assertSamePicture(display, await draw(`"TTabcd\\0"`));
+  });
+
+  it("read a short gap between two writes as FF", async () => {
+    const display = await draw(`${set(0, "EDIM1\x03\x01\xe0")} ${set(9, "\xe0")} "FLMCS" 000000`);
+    assertPixels(display, `R#R.`);
   });
 
   it("are stopped when they call themselves or go on and on", async () => {

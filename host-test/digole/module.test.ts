@@ -47,6 +47,14 @@ describe("Digole configuration", () => {
     });
   }
 
+  it("SB is ready for the new rate a millisecond after its last byte", async () => {
+    const display = await cleared();
+    for (const [x, command] of [`"SB115200\\r\\n"`, `"SB115200\\0"`, `"SB" 0001C200`].entries()) {
+      await display.send(`wait 100 ${command} wait 1 baud 115200 "DP" 0${x} 00 "SB9600" wait 100 baud 9600`);
+    }
+    assertPixels(display, `###.`);
+  });
+
   it("SB refuses an impossible rate, and is forgotten at power-off", async () => {
     const display = await draw(`"SB12\\r\\n" "SB57600" wait 100 reboot`);
     assert.deepEqual([display.hardware.line.deviceBaud, display.errors.length], [9600, 1]);
@@ -103,6 +111,17 @@ describe("Digole power", () => {
     assertPixels(await draw(`"DP" 00 00 "DNMCU" wait 5000 "DP" 01 00`), `##.`);
   });
 
+  it("PENIRQ follows the finger while the module sleeps", async () => {
+    const display = await cleared({ board: "pico-lcdwiki-capacitive" });
+    const { pins, board } = display.hardware;
+    const levels = [];
+    for (const step of [`"CS1" "DNALL" wait 1000`, `touch 5 5`, `release`, `"DNMCU" wait 1000 touch 5 5`]) {
+      await display.send(step);
+      levels.push(pins.level(board.host.penDown));
+    }
+    assert.deepEqual([levels, display.count()], [[true, false, true, false], 0]);
+  });
+
   it("DLY waits in quarters of a second, for longer than the watchdog would", async () => {
     const display = await cleared();
     const start = display.hardware.now();
@@ -118,6 +137,21 @@ describe("Digole touch", () => {
     assert.equal(await display.send(`touch 300 100`), "012c0064");
     assert.equal(await display.send(`release "RPNXYC" touch 10 20 touch 12 22`), "");
     assert.equal(await display.send(`release`), "000c0016");
+  });
+
+  it("RPNXYC does not take a bounce on landing for the end of the touch", async () => {
+    const display = await cleared();
+    const sensor = display.hardware.touch!;
+    const exchange = sensor.exchange.bind(sensor);
+    let scans = 0;
+    await display.send(`"RPNXYC" wait 50`);
+    sensor.exchange = (bytes, hertz) => {
+      const answer = exchange(bytes, hertz);
+      return answer && ++scans === 2 ? answer.fill(0) : answer;
+    };
+    assert.equal(await display.send(`touch 10 20 wait 100`), "");
+    assert.ok(scans > 2);
+    assert.equal(await display.send(`release`), "000a0014");
   });
 
   it("RPNXYI answers at once, in the current direction", async () => {
@@ -139,7 +173,7 @@ describe("Digole touch", () => {
 
   it("RDBAT, RDAUX and RDTMP follow the manual's formulas", async () => {
     const display = await cleared();
-    Object.assign(display.hardware.touch!, { battery: 4.8, aux: 1.25, celsius: 25 });
+    Object.assign(display.hardware.touch!, { batteryVolts: 4.8, auxVolts: 1.25, celsius: 25 });
     const [millivolts, aux, diode] = (await display.send(`"RDBAT" "RDAUX" "RDTMP"`)).match(/..../g)!.map((word) => parseInt(word, 16));
     assert.ok(Math.abs(millivolts - 4800) < 5 && Math.abs(aux - 2048) < 2, `${millivolts} ${aux}`);
     assert.ok(Math.abs((653 - (diode * 2500) / 4096) / 2.1 - 25) < 1);

@@ -67,6 +67,14 @@ describe("Digole text", () => {
     await display.send(`wait 500 "GP" 20 20 wait 100 "CS" 00`);
     assert.equal(display.count(), 0);
   });
+
+  it("on a panel that cannot be read, the cursor and images leave the draw mode as it is", async () => {
+    const options = { board: "wt32-sc01", ...firmware("3.2") };
+    const trace = `"SC" E0 "DM!" "GP" 09 09 "CS1" wait 100 "CS0" "DP" 00 00 "EDIM1" 01 00 01 01 1C "DP" 02 00`;
+    const display = await draw(trace, options);
+    assertPixels(display, `#G#.`);
+    assert.equal(display.errors.length, 1);
+  });
 });
 
 describe("Digole user fonts", () => {
@@ -108,6 +116,19 @@ describe("Digole user fonts", () => {
     const display = await draw(`${withHook} "SF" C9 "GP" 00 02 "TTA\\0"`);
     assertPixels(display, `#... ###.`);
     assert.deepEqual(display.messages, ["no user font has been stored as 201"]);
+  });
+
+  it("SFF's font stays selected while it is erased and written again", async () => {
+    const display = await cleared();
+    await display.send(`${writeFlash(0x100, tinyFont(HOOK))} "SFF" 000100 "FLMER" 000100 001000 "SFF" 000100 "TTA\\0"`);
+    assertSamePicture(display, await draw(`"TTA\\0"`));
+    assert.deepEqual(display.messages, ["no font is stored there"]);
+    await display.send(`"WINCL" ${writeFlash(0x100, tinyFont(BAR))} "GP" 00 02 "TTA\\0"`);
+    assertPixels(display, `####. ####.`);
+  });
+
+  it("an upload leaves the selected font alone", async () => {
+    assertSamePicture(await draw(`${upload(0, tinyFont(BAR))} "SF" 00 "TTA\\0"`), await draw(`"TTA\\0"`));
   });
 
   it("SFF uses a font anywhere in the flash, and refuses erased flash", async () => {

@@ -22,7 +22,7 @@ export default function (): void {
     command("deaf", "", [], () => touch.unlisten(listener)),
     command("sample", "", [], () => (touch.sample() ? say(touch.x, touch.y) : say("none"))),
     command("peek", "", [], () => say(JSON.stringify(touch.peek()))),
-    command("click", "", [], () => (touch.waitUntil(true), touch.waitUntil(false), say(touch.x, touch.y))),
+    command("click", "", [], () => (touch.waitForTouch(true), say(touch.x, touch.y))),
     command("analog", "", [], () => say(touch.measure("battery"), touch.measure("aux"), touch.measure("temperature"))),
     command("calib", "", [], () => say(touch.calibrate())),
     command("why", "", [], () => say(touch.trouble())),

@@ -3,15 +3,18 @@ import { DIGOLE_FILES } from "../../storage/names.js";
 import type { Source } from "../../storage/source.js";
 import { saveFileFrom } from "../../storage/store.js";
 import { parseSetting, type Settings } from "../../system/settings.js";
-import { delay } from "../../system/time.js";
 import type { Topic } from "../decoder/command.js";
 import { byte, bytes, decimal, streamed, triple, word, wordLowFirst } from "../decoder/fields.js";
-import { peekByte } from "../decoder/stream.js";
+import { closeStream, openStream, peekByte } from "../decoder/stream.js";
 import { command, isCurrent, isOlder, isOn, OLDER_SET_BYTES, refuseInSet } from "./declare.js";
 import type { Pen } from "./pen.js";
 import type startScreen from "./start-screen.js";
 
 export const START_SCREEN = `${DIGOLE_FILES}start`;
+
+const CARRIAGE_RETURN = 0x0d;
+/** In milliseconds. */
+const TWO_BYTES_AT_ONE_BAUD = 20_000;
 
 export function showStartScreen(pen: Pen, picture: boolean, configuration: boolean): void {
   (Modules.importNow("protocols/digole/start-screen") as typeof startScreen)(pen, picture, configuration);
@@ -20,9 +23,14 @@ export function showStartScreen(pen: Pen, picture: boolean, configuration: boole
 function setBaud(pen: Pen, rate: number): void {
   refuseInSet();
   const { link } = pen.device;
-  if (link.kind !== "uart" || parseSetting("baud", rate) === link.parameter) return;
-  // The line's end is still on its way, at the old rate.
-  delay(Math.ceil(20_000 / link.parameter));
+  if (link.kind !== "uart") return;
+  parseSetting("baud", rate);
+  if (peekByte(0) === CARRIAGE_RETURN) {
+    // A line feed is on its way, still at the old rate.
+    openStream(1);
+    closeStream();
+    peekByte(1 + Math.ceil(TWO_BYTES_AT_ONE_BAUD / link.parameter));
+  }
   link.configure(rate);
 }
 

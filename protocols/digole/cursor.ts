@@ -61,6 +61,6 @@ export class Cursor {
     const { canvas, mode } = this.#pen;
     canvas.setMode(canvas.readable ? NOT : COPY);
     canvas.fill(textX(), textY(), columnWidth(), HEIGHT, shown ? canvas.foreground() : canvas.background());
-    canvas.setMode(canvas.readable ? mode : COPY);
+    canvas.restoreMode(mode);
   }
 }

@@ -33,12 +33,11 @@ function saveUserFont(pen: Pen, section: number, length: number, font: Source): 
   try {
     selectFont(draft, 0);
     commitFile(draft);
-  } catch (error) {
+    if (pen.font === old) pen.font = draft;
+  } finally {
     abandonFile(draft);
-    pen.refreshFont();
-    throw error;
+    pen.reloadFont();
   }
-  pen.refreshFont(old, draft);
 }
 
 const fontData = streamed((_section, length) => length);

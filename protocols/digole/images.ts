@@ -16,7 +16,7 @@ function draw(pen: Pen, format: number, x: number, y: number, width: number, hei
   if (window) canvas.resetWindow();
   if (copies) canvas.setMode(COPY);
   canvas.image(x, y, width, height, transparent ? format + TRANSPARENT : format, pixels, 0);
-  if (copies) canvas.setMode(mode);
+  if (copies) canvas.restoreMode(mode);
   if (window) pen.setWindow(window);
 }
 

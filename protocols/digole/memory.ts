@@ -1,6 +1,6 @@
 import { DIGOLE_EEPROM, DIGOLE_FLASH, type Space } from "../../storage/names.js";
 import { readByte, readNumber, type Source } from "../../storage/source.js";
-import { eraseSpace, openSpace, writeSpace } from "../../storage/spaces.js";
+import { eraseSpace, openSpace, sourceOfSpace, writeSpace, writtenEnd } from "../../storage/spaces.js";
 import type { Topic } from "../decoder/command.js";
 import { endStored } from "../decoder/decoder.js";
 import { streamed, triple, word } from "../decoder/fields.js";
@@ -12,6 +12,8 @@ const FLASH_BYTES = 0x1000000;
 const EEPROM_BYTES = 976;
 const WRITTEN = 0x11;
 const ERASED = 0xff;
+/** This much unwritten flash ends a set even inside a command, or a text with no 00 would run on for megabytes. */
+const ERASED_RUN = 4096;
 
 function checkRange(space: Space, address: number, length: number): void {
   const size = space === DIGOLE_FLASH ? FLASH_BYTES : EEPROM_BYTES;
@@ -26,6 +28,10 @@ function read(space: Space, address: number, length: number): void {
   checkRange(space, address, length);
 }
 
+function flashChanged(pen: Pen): void {
+  if (pen.font === sourceOfSpace(DIGOLE_FLASH)) pen.reloadFont();
+}
+
 /** The length that a set from before V3.3 starts with, or 0. Digole's own demo runs such a set on V4.0. */
 function leadingLength(flash: Source, address: number): number {
   const length = readNumber(flash, address, 2);
@@ -37,8 +43,9 @@ function leadingLength(flash: Source, address: number): number {
 function runSet(pen: Pen, address: number): void {
   const flash = openSpace(DIGOLE_FLASH);
   const length = leadingLength(flash, address);
-  if (length) pen.device.decoder.runStored(flash, address + 2, address + 2 + length, true);
-  else pen.device.decoder.runStored(flash, address, FLASH_BYTES);
+  const { decoder } = pen.device;
+  if (length) decoder.runStored(flash, address + 2, address + 2 + length, true);
+  else decoder.runStored(flash, address, writtenEnd(DIGOLE_FLASH, address, ERASED_RUN));
 }
 
 const data = streamed((_address, length) => length);
@@ -54,7 +61,7 @@ export const memoryCommands: Topic<Pen> = {
         refuseInSet();
         checkRange(DIGOLE_FLASH, address, length);
         writeSpace(DIGOLE_FLASH, address, bytes, 0, length);
-        pen.refreshFont();
+        flashChanged(pen);
         replyNumber(WRITTEN, 1);
       },
       { note: "Needs no erase and no pauses. A refused write changes nothing and is not answered." },
@@ -65,7 +72,7 @@ export const memoryCommands: Topic<Pen> = {
     command("FLMER", "Erase exactly this range of the flash", [triple, triple], (pen, address, length) => {
       refuseInSet();
       eraseSpace(DIGOLE_FLASH, address, Math.min(length, FLASH_BYTES - address));
-      pen.refreshFont();
+      flashChanged(pen);
     }),
     command("FLMCS", "Run the command set at a flash address", [triple], runSet),
     command("\xff", "End of the command set", [], () => endStored(), { from: "storage" }),

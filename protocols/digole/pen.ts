@@ -1,5 +1,5 @@
 import { COPY, SOLID, type Canvas, type Mode } from "../../graphics/canvas.js";
-import { BLACK, WHITE, type Color } from "../../graphics/color.js";
+import { BLACK, WHITE } from "../../graphics/color.js";
 import { selectFont } from "../../graphics/text/font.js";
 import {
   BASELINE,
@@ -36,8 +36,9 @@ export class Pen {
   screenOn = true;
   readonly cursor: Cursor;
   readonly defaultFont = resource("digole-0.font");
-  #font = this.defaultFont;
+  font = this.defaultFont;
   #fontOffset = 0;
+  #fontIsLoaded = false;
 
   constructor(readonly device: Device) {
     this.canvas = device.canvas;
@@ -59,11 +60,6 @@ export class Pen {
     moveTextTo(x, y);
   }
 
-  setColors(foreground: Color, background: Color): void {
-    this.canvas.setForeground(foreground);
-    this.canvas.setBackground(background);
-  }
-
   setMode(mode: Mode, opaque: boolean): void {
     this.canvas.setMode((this.mode = mode));
     this.opaque = opaque;
@@ -71,17 +67,21 @@ export class Pen {
 
   /** Throws for a malformed font, and keeps the old one. */
   setFont(source: Source, offset = 0): void {
+    // Selecting walks every glyph, and hosts name the same font again and again.
+    if (this.#fontIsLoaded && source === this.font && offset === this.#fontOffset) return;
     selectFont(source, offset);
-    this.#font = source;
+    this.font = source;
     this.#fontOffset = offset;
+    this.#fontIsLoaded = true;
   }
 
-  /** Reads the font's header again after a write to the store, which may have changed or removed it. */
-  refreshFont(replaced?: Source, replacement?: Source): void {
+  /** For when the font's bytes have changed. While they are no font, half rewritten for one, font 0 stands in. */
+  reloadFont(): void {
+    this.#fontIsLoaded = false;
     try {
-      this.setFont(replacement && this.#font === replaced ? replacement : this.#font, this.#fontOffset);
+      this.setFont(this.font, this.#fontOffset);
     } catch {
-      this.setFont(this.defaultFont);
+      selectFont(this.defaultFont, 0);
     }
   }
 
@@ -117,7 +117,8 @@ export class Pen {
   }
 
   powerOnState(): void {
-    this.setColors(WHITE, BLACK);
+    this.canvas.setForeground(WHITE);
+    this.canvas.setBackground(BLACK);
     this.blackIsTransparent = false;
     this.reset();
   }

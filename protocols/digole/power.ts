@@ -7,15 +7,22 @@ import type { Pen } from "./pen.js";
 
 const FULL_BRIGHTNESS = 100;
 const DELAY_UNIT = 250;
+const PEN_INTERVAL = 15;
+const LONG_SLEEP = 60_000;
 
 function show(pen: Pen, on: boolean): void {
   pen.device.backlight.enable(on);
   pen.device.panel.setDisplayOn(on);
 }
 
-/** No timer runs meanwhile, so the core wakes for nothing but its watchdog. */
-function sleepUntilByte(): void {
-  while (peekByte(60_000) < 0 && !isStored());
+/** No timer runs meanwhile, unless there is a PENIRQ pin to keep up: a sleeping host may be waiting for it. */
+function sleepUntilByte({ device, cursor }: Pen): void {
+  if (isStored()) return;
+  cursor.hideDuring(() => {
+    while (peekByte(device.hasPenOutput ? PEN_INTERVAL : LONG_SLEEP) < 0) {
+      if (device.hasPenOutput) device.scheduler.run();
+    }
+  });
 }
 
 export const powerCommands: Topic<Pen> = {
@@ -31,12 +38,12 @@ export const powerCommands: Topic<Pen> = {
     command("SOO", "Screen and backlight on or off; the picture is kept", [byte], (pen, on) => {
       show(pen, (pen.screenOn = isOn(on)));
     }),
-    command("DNMCU", "Stop all timers and sleep until the next byte", [], sleepUntilByte),
+    command("DNMCU", "Sleep until the next byte", [], sleepUntilByte),
     command("DNALL", "The same, with the panel asleep and the backlight off", [], (pen) => {
       if (peekByte(0) >= 0) return;
       show(pen, false);
       pen.device.panel.setSleeping(true);
-      sleepUntilByte();
+      sleepUntilByte(pen);
       pen.device.panel.setSleeping(false);
       show(pen, pen.screenOn);
     }),

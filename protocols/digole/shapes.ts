@@ -39,7 +39,7 @@ function moveArea(pen: Pen, x: number, y: number, width: number, height: number,
   canvas.setMode(COPY);
   canvas.fill(dx > 0 ? x : x + width - across, y, across, height, canvas.background());
   canvas.fill(x, dy > 0 ? y : y + height - down, width, down, canvas.background());
-  canvas.setMode(mode);
+  canvas.restoreMode(mode);
 }
 
 // Where a command has a form for command sets, that is declared first, and so is the one that a set gets.

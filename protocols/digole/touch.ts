@@ -17,10 +17,7 @@ function awaitTouch(pen: Pen, andRelease: boolean): void {
     replyPosition(NOT_TOUCHED, NOT_TOUCHED);
     throw new Error("there is no touch controller to wait for");
   }
-  pen.cursor.hideDuring(() => {
-    touch.waitUntil(true);
-    if (andRelease) touch.waitUntil(false);
-  });
+  pen.cursor.hideDuring(() => touch.waitForTouch(andRelease));
   replyPosition(touch.x, touch.y);
 }
 
@@ -46,9 +43,6 @@ export const touchCommands: Topic<Pen> = {
     command("TUCHC", "Calibrate the touch screen, and store the result", [], (pen) => {
       refuseInSet();
       pen.cursor.hideDuring(() => pen.device.touch.calibrate());
-      pen.setWindow(pen.window);
-      pen.setMode(pen.mode, pen.opaque);
-      pen.refreshFont();
     }),
     measurement("RDBAT", "Answer the battery input in millivolts", "battery"),
     measurement("RDAUX", "Answer the AUX input, 4,096 to 2.5 V", "aux"),
