@@ -9,7 +9,7 @@ function sdkModules(board: unknown): Plugin {
   const generated: Record<string, string> = {
     board: `export default ${JSON.stringify(board)}`,
     modules: "export default undefined",
-    Resource: `const open = native("xs_host_resource"); export default function (name) { return open(name) }`,
+    Resource: `const open = native("xs_host_resource"); export default class { constructor(name) { return open(name) } }`,
   };
   return {
     name: "sdk-modules",

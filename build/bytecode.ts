@@ -11,7 +11,7 @@ import { filesUnder } from "./paths.js";
 const NAME_BUCKETS = 251;
 
 /** Methods that the engine itself calls, or gives a second name, whether or not a script mentions them. */
-const ENGINE_METHODS = "add entries join next return set toString trimEnd trimStart valueOf values".split(" ");
+const ENGINE_METHODS = "join next return toString trimEnd trimStart valueOf values".split(" ");
 
 interface Key {
   name: string;
@@ -51,7 +51,7 @@ function nativeTable(scripts: readonly string[]): string {
   const mentions = scripts.flatMap((script) => [...script.matchAll(/native\("(\w+)"\)/g)].map(([, name]) => name));
   const names = [...new Set(mentions)].sort();
   return `${names.map((name) => `void ${name}(txMachine *);`).join("\n")}
-const image_native image_natives[] = {${names.map((name) => `{"${name}", ${name}}`).join(",\n")}};
+const image_native image_natives[] = {${names.map((name, index) => `NATIVE(${index}, ${name})`).join(",\n")}};
 const int image_native_count = ${names.length};
 `;
 }

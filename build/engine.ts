@@ -16,14 +16,18 @@ const MACHINE = [
 ];
 
 /** Built-in objects that firmware does without, to save their RAM. */
-const LEFT_OUT = ["Atomics", "Date", "Module", "Promise", "Proxy", "RegExp"];
+const LEFT_OUT = ["Atomics", "Date", "MapSet", "Module", "Promise", "Proxy", "RegExp"];
 
 /** The engine's sources stay as published; build/xs/machine.c steps in where these flags rename a symbol. */
 const FILE_FLAGS: Record<string, string[]> = {
   API: [...LEFT_OUT.map((name) => `-DfxBuild${name}=fxBuildNothing`), "-O2"],
   Defaults: ["-DgxDefaults=gxFullDefaults"],
   Memory: ["-O2"],
-  Property: ["-DfxNextHostFunctionProperty=fxAddHostFunctionProperty", "-O2"],
+  Property: [
+    "-DfxNextHostFunctionProperty=fxAddHostFunctionProperty",
+    "-DfxNextHostAccessorProperty=fxAddHostAccessorProperty",
+    "-O2",
+  ],
   Run: ["-O2"],
 };
 

@@ -8,7 +8,7 @@
 #include <string.h>
 
 // There are two, so that one is composed while DMA sends the other.
-#define STRIP_PIXELS (8 * RASTER_GLASS_MAX)
+#define STRIP_PIXELS (6 * RASTER_GLASS_MAX)
 
 static int turn;
 static uint16_t *memory;

@@ -67,13 +67,20 @@ static void relocate(txScript *script) {
   for (uint32_t id = 1; id < names; id++, name += strlen(name) + 1)
     shared[id] = use_key(name);
 
-  uint8_t *code = (uint8_t *)script->codeBuffer;
+  uint8_t *code = (uint8_t *)script->codeBuffer, *function = NULL;
   for (const uint8_t *end = code + script->codeSize; code < end;) {
     int size = gxCodeSizes[*code];
     if (*code >= XS_CODE_CODE_1 && *code <= XS_CODE_CODE_4)
       *code += XS_CODE_CODE_ARCHIVE_1 - XS_CODE_CODE_1;
     if (*code >= XS_CODE_STRING_1 && *code <= XS_CODE_STRING_4)
       *code += XS_CODE_STRING_ARCHIVE_1 - XS_CODE_STRING_1;
+    // Only a class is ever given to `new`, so a plain function needs no prototype object. Its code begins differently.
+    if (*code == XS_CODE_CONSTRUCTOR_FUNCTION)
+      function = code;
+    if (*code == XS_CODE_BEGIN_STRICT && function)
+      *function = XS_CODE_FUNCTION;
+    if (*code >= XS_CODE_BEGIN_SLOPPY && *code <= XS_CODE_BEGIN_STRICT_FIELD)
+      function = NULL;
     // The table gives an instruction's size, 0 for one with a key, or minus the size of its length field.
     if (size == 0) {
       txID id = shared[little_endian(code + 1, sizeof id)];

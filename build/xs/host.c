@@ -6,11 +6,11 @@
 
 // Growing a heap is slow, so these fit every protocol. The increments are a last resort before a crash.
 static txCreation creation = {
-    .initialHeapCount = 5632,
+    .initialHeapCount = 5888,
     .incrementalHeapCount = 256,
-    .initialChunkSize = 2048 * sizeof(txSlot) / 2,
+    .initialChunkSize = 896 * sizeof(txSlot),
     .incrementalChunkSize = 2048,
-    .stackCount = 768,
+    .stackCount = 672,
     .initialKeyCount = 16,
     .incrementalKeyCount = 16,
     .nameModulo = IMAGE_NAME_BUCKETS,
@@ -56,8 +56,8 @@ static void bind_native(txMachine *the) {
   const image_native *found = bsearch(name, image_natives, (size_t)image_native_count, sizeof *found, compare_native);
   if (!found)
     mxUnknownError("no native %s", name);
-  fxNewHostFunction(the, found->function, 0, XS_NO_ID, XS_NO_ID);
-  mxPullSlot(mxResult);
+  mxResult->kind = XS_REFERENCE_KIND;
+  mxResult->value.reference = (txSlot *)&found->instance;
 }
 
 void xs_host_run(void *stack_limit) {

@@ -27,10 +27,26 @@ typedef struct {
 // Each ends with a null name.
 extern const image_blob image_scripts[], image_resources[];
 
+// A function object, whole. The mark keeps the collector out; it has no prototype, as that would be in RAM.
 typedef struct {
   const char *name;
-  txCallback function;
+  txSlot instance, callback, home;
 } image_native;
+
+#define NATIVE(index, function)                                                                                        \
+  {                                                                                                                    \
+    #function,                                                                                                         \
+        {.next = (txSlot *)&image_natives[index].callback,                                                             \
+         .kind = XS_INSTANCE_KIND,                                                                                     \
+         .flag = XS_MARK_FLAG | XS_CAN_CALL_FLAG | XS_DONT_PATCH_FLAG},                                                \
+        {.next = (txSlot *)&image_natives[index].home,                                                                 \
+         .kind = XS_CALLBACK_X_KIND,                                                                                   \
+         .flag = XS_MARK_FLAG | XS_INTERNAL_FLAG,                                                                      \
+         .value.callback = {function}},                                                                                \
+    {                                                                                                                  \
+      .kind = XS_HOME_KIND, .flag = XS_MARK_FLAG | XS_INTERNAL_FLAG                                                    \
+    }                                                                                                                  \
+  }
 
 // Sorted by name.
 extern const image_native image_natives[];

@@ -26,10 +26,19 @@ void fxBuildNothing(txMachine *the) {}
 txSlot *fxAddHostFunctionProperty(txMachine *the, txSlot *last, txCallback call, txInteger length, txID id,
                                   txFlag flag);
 
+txSlot *fxAddHostAccessorProperty(txMachine *the, txSlot *last, txCallback get, txCallback set, txID id, txFlag flag);
+
+static bool is_used(txID id) {
+  return id >= image_key_count || image_key_used[id];
+}
+
+txSlot *fxNextHostAccessorProperty(txMachine *the, txSlot *last, txCallback get, txCallback set, txID id, txFlag flag) {
+  return is_used(id) ? fxAddHostAccessorProperty(the, last, get, set, id, flag) : last;
+}
+
 txSlot *fxNextHostFunctionProperty(txMachine *the, txSlot *last, txCallback call, txInteger length, txID id,
                                    txFlag flag) {
-  bool unused = id < image_key_count && !image_key_used[id];
-  return unused ? last : fxAddHostFunctionProperty(the, last, call, length, id, flag);
+  return is_used(id) ? fxAddHostFunctionProperty(the, last, call, length, id, flag) : last;
 }
 
 txScript *fxParseScript(txMachine *the, void *stream, txGetter getter, txUnsigned flags) {
