@@ -1,4 +1,5 @@
 import "./natives.js";
+import { digest } from "../build/cache.js";
 import { ASSETS, SETTINGS } from "../storage/names.js";
 import { parseSetting, type StoredSettings } from "../system/settings.js";
 import { blankFlash, NorFlash } from "./models/nor-flash.js";
@@ -7,6 +8,7 @@ import { InputError } from "./text-file.js";
 
 /** Besides its name, a file stores two CRCs. */
 const LABEL_SIZE = 8;
+const REMEMBERED_ANSWERS = 32;
 
 export interface Provisions {
   /** Laid over the settings that the image has. */
@@ -28,8 +30,20 @@ export interface StoreContents {
 
 let building: Promise<StoreTool> | undefined;
 
+/** Sessions ask the same few things again and again, and starting a process costs more than hashing an image. */
+function remembering(run: StoreTool): StoreTool {
+  const answers = new Map<string, ReturnType<StoreTool>>();
+  return (requests) => {
+    const key = digest(...requests);
+    const answer = answers.get(key) ?? run(requests);
+    if (answers.size >= REMEMBERED_ANSWERS) answers.clear();
+    answers.set(key, answer);
+    return answer;
+  };
+}
+
 function storeTool(): Promise<StoreTool> {
-  return (building ??= buildStoreTool());
+  return (building ??= buildStoreTool().then(remembering));
 }
 
 function parseStoredSettings(file: Uint8Array | undefined): StoredSettings {
