@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { assertPixels, type Display } from "../support/display.js";
-import { BLANK, bootDwin, complaints, frames, words } from "../support/dwin.js";
+import { BLANK, bootDwin, complaints, frames, picture, words } from "../support/dwin.js";
 
 const [RED, GREEN, BLUE, WHITE] = [0xf800, 0x07e0, 0x001f, 0xffff];
 
@@ -156,6 +156,24 @@ describe("DWIN drawing", () => {
       const slits = Array.from({ length: 240 }, (_, n) => `5B ${words(2 * n, 0, 2 * n, 3, 2 * n, 5, 2 * n, 8)}`);
       await draw(...slits, `5B ${words(0, 9, 479, 9)}`, `64 ${words(0, 4, RED)}`);
       assert.equal(display.count(RED), 480 + 240 * 8);
+    });
+
+    it("equals a plain search on a maze too intricate for its queue, among colours close to the new one", async () => {
+      const [width, height] = [480, 24];
+      const dice = fc.sample(fc.nat(999), { seed: 6, numRuns: width * height });
+      // The open middle row sets hundreds of stretches waiting at once.
+      const isWall = (x: number, y: number, die: number) => y !== 12 && (Math.abs(y - 12) < 3 ? x % 2 : die < 330);
+      const cells = dice.map((die, at) => (isWall(at % width, Math.floor(at / width), die) ? RED ^ (die % 7) : 0));
+      const maze = await bootDwin({ pictures: { 1: picture(width, height, (x, y) => cells[y * width + x]) } });
+      await maze.send(frames(`5B ${words(0, height, 479, height)}`, "70 01", `64 ${words(0, 12, RED)}`));
+      for (const waiting = [12 * width]; waiting.length;) {
+        const at = waiting.pop()!;
+        if (cells[at] !== 0) continue;
+        cells[at] = RED;
+        waiting.push(at - width, at + width, at % width ? at - 1 : -1, (at + 1) % width ? at + 1 : -1);
+      }
+      const wrong = cells.findIndex((color, at) => color !== maze.pixel(at % width, Math.floor(at / width)));
+      assert.deepEqual([wrong, maze.messages], [-1, []]);
     });
 
     it("ends when the colour is the same", async () => {
