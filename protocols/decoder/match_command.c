@@ -80,8 +80,18 @@ static int32_t take_payload(cursor *at, char field, uint32_t size, ending how, p
   return (int32_t)length;
 }
 
+// A trailer among fixed fields is data, unless a header follows and the open end would run on to that frame's trailer.
+static bool ends_early(const view *bytes, uint32_t from, uint32_t fields_end) {
+  for (uint32_t at = from; at != fields_end; at++)
+    if (view_byte(bytes, at) == the_grammar.trailer.items[0] && match_trailer(bytes, at) == MATCH &&
+        view_byte(bytes, at + the_grammar.trailer.length) == the_grammar.header.items[0])
+      return true;
+  return false;
+}
+
 PORT_HOT __attribute__((noinline)) static verdict match_layout(cursor *at, const rule *candidate, ending how,
                                                                parsed *out) {
+  uint32_t start = at->position;
   out->count = 0;
   out->payload_length = 0;
   for (const char *field = candidate->layout; *field; field++) {
@@ -119,6 +129,8 @@ PORT_HOT __attribute__((noinline)) static verdict match_layout(cursor *at, const
     default:
       value = *field == FIELD_DECIMAL ? take_decimal(at) : take_payload(at, *field, candidate->size, how, out);
       fits = value >= 0;
+      if (fits && !at->starved && *field == FIELD_REST && how == END_AT_TRAILER)
+        fits = !ends_early(at->bytes, start, out->payload);
     }
     if (at->starved)
       return how == END_OF_VIEW ? FAULT_LAYOUT : NEED_MORE;
