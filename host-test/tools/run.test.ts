@@ -59,6 +59,12 @@ describe("polypanel run", () => {
     assert.deepEqual([status, errors], [0, [{ offset: 6, message: "unsupported command 0x01" }]]);
   });
 
+  it("names both rates when the host's is not the display's", async () => {
+    const { commands, stderr } = await run("baud 19200\nAA 52 CC 33 C3 3C", "--protocol", "dwin");
+    assert.equal(commands, 0);
+    assert.match(stderr, /sent at 19200 baud while the display listened at 115200; try --set baud=19200/);
+  });
+
   it("ends with 1 when bytes are lost, which --flow-control prevents", async () => {
     const flood = `"DLY" 08 ${"00".repeat(20_000)}`;
     const careless = await run(flood, "--set", "baud=115200");

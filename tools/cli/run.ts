@@ -55,6 +55,11 @@ async function run(files: string[], options: RunOptions): Promise<void> {
   const outcome = session.outcome();
   console.log(options.json ? JSON.stringify(outcome) : summary(outcome));
 
+  const { mismatch } = session.hardware.line;
+  if (mismatch) {
+    const [host, device] = [mismatch.host, mismatch.device].map(Math.round);
+    printNote(`the host sent at ${host} baud while the display listened at ${device}; try --set baud=${host}`);
+  }
   faults.push(...outcome.violations.map((violation) => `violation: ${violation}`));
   if (outcome.lostBytes) faults.push(`${outcome.lostBytes} bytes from the host were lost; try --flow-control`);
   for (const fault of faults) console.error(`polypanel: ${fault}`);

@@ -40,6 +40,8 @@ export class SerialLine {
   firstByteTime?: number;
   /** How many bytes the host has queued, ever. */
   sent = 0;
+  /** The two rates when the display first misread a byte. */
+  mismatch?: { host: number; device: number };
 
   #hostBaud?: number;
   #deviceBaud = 9600;
@@ -144,7 +146,10 @@ export class SerialLine {
 
   #catchUp(): void {
     while (this.#arrival <= this.clock.now + ROUNDING) {
-      this.#arrived.push(sampleFrame(this.#queue[0][this.#offset++], this.hostBaud, this.#deviceBaud));
+      const byte = this.#queue[0][this.#offset++];
+      const heard = sampleFrame(byte, this.hostBaud, this.#deviceBaud);
+      if (heard !== byte) this.mismatch ??= { host: this.hostBaud, device: this.#deviceBaud };
+      this.#arrived.push(heard);
       if (this.#offset === this.#queue[0].length) {
         this.#queue.shift();
         this.#offset = 0;
