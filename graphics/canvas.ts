@@ -56,6 +56,8 @@ const read = native<(x: number, y: number, out: Uint8Array) => void>("xs_canvas_
 const pick = native<(x: number, y: number) => Color>("xs_canvas_pick");
 const copy = native<Area<[dx: number, dy: number]>>("xs_canvas_copy");
 const roll = native<Area<[dx: number]>>("xs_canvas_roll");
+/** Call before the first `compose`. Its strips take 1,920 bytes for each of their rows, of which there are six. */
+export const setStripRows = native<(rows: number) => void>("xs_canvas_set_strip_rows");
 const beginStrips = native<Area>("xs_canvas_begin_strips");
 const nextStrip = native<(color: Color) => boolean>("xs_canvas_next_strip");
 const endStrips = native<() => void>("xs_canvas_end_strips");

@@ -191,6 +191,10 @@ void xs_canvas_roll(xsMachine *the) {
 
 // Strips
 
+void xs_canvas_set_strip_rows(xsMachine *the) {
+  raster_set_strip_rows(ARG_INT(0));
+}
+
 void xs_canvas_begin_strips(xsMachine *the) {
   raster_begin_strips(area_argument(the));
 }

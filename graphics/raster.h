@@ -126,6 +126,8 @@ void raster_glass_read(int x, int y, int count, uint16_t *pixels);
 
 #define RASTER_NO_COLOR (-1)
 
+// Trades speed for RAM. It has an effect only before the first strip.
+void raster_set_strip_rows(int rows);
 void raster_begin_strips(box area);
 // Sends the strip before, and fills the next with the colour, if there is one. False once the area is complete.
 bool raster_next_strip(int color);

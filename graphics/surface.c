@@ -7,11 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-// There are two, so that one is composed while DMA sends the other.
-#define STRIP_PIXELS (6 * RASTER_GLASS_MAX)
-
 static int turn;
+// There are two strips, so that one is composed while DMA sends the other.
 static uint16_t *memory;
+static int strip_pixels = 6 * RASTER_GLASS_MAX;
 
 // The area being composed, in the turn that it began with.
 static struct {
@@ -116,7 +115,7 @@ void surface_read(box area, uint16_t *pixels) {
 }
 
 static uint16_t *other_strip(void) {
-  return job.pixels == memory ? memory + STRIP_PIXELS : memory;
+  return job.pixels == memory ? memory + strip_pixels : memory;
 }
 
 void raster_keep_strip(void) {
@@ -135,15 +134,20 @@ void raster_drop_strip(void) {
   job.dropped = true;
 }
 
+void raster_set_strip_rows(int rows) {
+  if (!memory)
+    strip_pixels = int_max(rows, 1) * RASTER_GLASS_MAX;
+}
+
 void raster_begin_strips(box area) {
   raster_end_strips();
-  if (!memory && !(memory = malloc(2 * STRIP_PIXELS * sizeof *memory)))
+  if (!memory && !(memory = malloc(2 * (size_t)strip_pixels * sizeof *memory)))
     port_crash("no RAM for the strips");
   job.turn = turn;
   job.area = box_intersect(raster_to_glass(area), viewport.clip);
   if (box_empty(job.area))
     job.area = (box){0};
-  job.rows = STRIP_PIXELS / int_max(box_width(job.area), 1);
+  job.rows = strip_pixels / int_max(box_width(job.area), 1);
   job.strip = (box){job.area.left, job.area.top, job.area.right, job.area.top};
   panel_finish(); // the last job's final strip may still be on its way
 }

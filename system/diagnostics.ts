@@ -1,6 +1,9 @@
 /** Records what the firmware rejected or could not do, against the running command. */
 export const report = native<(message: string) => void>("xs_health_report");
 
+/** The least since boot, in bytes; 0 on desktop XS. */
+export const freeRam = native<() => number>("xs_health_free_ram");
+
 export const startWatchdog = native<(milliseconds: number) => void>("xs_health_start_watchdog");
 /** Sleeping and decoding do this by themselves; a long loop in script has to. */
 export const feedWatchdog = native<() => void>("xs_health_feed_watchdog");

@@ -39,6 +39,10 @@ void xs_health_figure(xsMachine *the) {
   RETURN_INT(figures[(uint32_t)ARG_INT(0) % (sizeof figures / sizeof *figures)]);
 }
 
+void xs_health_free_ram(xsMachine *the) {
+  RETURN_INT(port_free_ram());
+}
+
 void xs_health_error_offset(xsMachine *the) {
   RETURN_INT(recent[(uint32_t)ARG_INT(0) % RECENT_ERRORS].offset);
 }

@@ -19,6 +19,7 @@ export const DECLARED = {
   "topway.ack": ["on", "on|off"],
   "topway.timeout": [0, "0..20"],
   "dwin.mode": [0, "0..255"],
+  "dwin.dialect": ["dwin", "dwin|stone"],
 } as const;
 
 const DIGOLE_BAUD = 9600;

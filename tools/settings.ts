@@ -18,6 +18,7 @@ export const DESCRIPTIONS: Record<SettingKey, string> = {
   "topway.ack": "Whether each command is answered with :> or !>",
   "topway.timeout": "Seconds of silence that drop an unfinished packet; 0 waits for ever",
   "dwin.mode": "The working mode, Para1 of command 0xE0",
+  "dwin.dialect": "With stone, 0x98 is upright when mode bit 5 is set, and UTF-16 comes low byte first",
 };
 
 /** Splits KEY=VALUE. */

@@ -161,8 +161,9 @@ static bool fit_scaled(const character *each, fitted_glyph *fitted) {
   bool wide = character_is_wide(each);
   if (wide && width < font_line.height)
     width *= 2;
-  if (find_in_library(each, width, &fitted->shape)) {
-    stretch(fitted, &(face){.ascent = (uint8_t)font_line.height}, width);
+  // A library's bitmaps all have one size, so only a double-byte one has wide cells.
+  if (find_in_library(each, each->double_byte ? width : font.cell_width, &fitted->shape)) {
+    stretch(fitted, &(face){.ascent = (uint8_t)font_line.height}, fitted->shape.width);
     return true;
   }
   bool own = font.kind == SCALED_PACKED;

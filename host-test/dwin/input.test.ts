@@ -115,6 +115,8 @@ describe("DWIN touch and keys", () => {
     assert.equal(level(), 5);
     assert.deepEqual([await tap("touch 120 80"), level()], ["", 0x30]);
     assert.deepEqual(codes(await tap("touch 120 80")), ["73", "72"]);
+    await display.send(frames("5E"));
+    assert.deepEqual([await tap("touch 120 80"), level()], ["", 0x30]);
   });
 
   it("E4 answers once the crosses are touched, and shows the picture again", async () => {

@@ -42,7 +42,7 @@ describe("DWIN's RAM", () => {
       ...Array.from({ length: 640 }, (_, page) => `C0 ${words(64 * page, page + 1)}`),
     );
     const kept = 640 - messages.length;
-    assert.ok(kept >= 208 && kept < 640, `${kept} pages`);
+    assert.equal(kept, 247);
     assert.equal(await ask("C2 0000 01", `C2 ${words(64 * (kept - 1))} 01`), replies("C2 0001", `C2 ${words(kept)}`));
   });
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { encodeFont } from "../../tools/assets/font-format.js";
 import { assertPixels, assertSamePicture, dwin } from "../support/display.js";
-import { bootDwin, frames, KEY, picture, words } from "../support/dwin.js";
+import { bootDwin, bytesOf, frames, KEY, picture, words } from "../support/dwin.js";
 import { glyph } from "../support/fonts.js";
 
 /** Longer runs: FUZZ_FRAMES=20000 FUZZ_SEED=7 POLYPANEL_SANITIZE=1 npx mocha host-test/dwin/robustness.test.ts */
@@ -54,6 +54,28 @@ describe("DWIN under stress", () => {
     await display.send(frames("9A FF", "9B 00", "44 00", "40 ffff 0000", "52", `51 ${words(1, 0)}`));
     assertPixels(display, ".#.");
   });
+
+  for (const screen of ["480x320", "1024x768"]) {
+    it(`leaves the emulated RP2040 32 KB with every feature in use, on a screen of ${screen}`, async () => {
+      const display = await bootDwin({
+        target: "rp2040",
+        settings: { screen, baud: 921600, "dwin.mode": 0x21 },
+        pictures: { 0: picture(9, 9, () => 1) },
+        libraries: { 0x1c: bytesOf("50 02 70 00"), 0x1e: bytesOf(words(0, 0, 0, 99, 99, 0, 0, 5)) },
+      });
+      await display.send(
+        frames(`9C 00 ${words(0, 0, 5, 5, 0, 0)}`, `44 01 ${words(0, 0)} 1F 1F`, `9B FF 00 00 ${words(1, 99, 0)}`),
+        frames("9A 00", "C1 08 0000 01", `B0 03 ${"0102".repeat(500)}`),
+        "touch 5 5\nrelease\n",
+        frames("F2 F2 F2 5A A5 05"),
+        "01\nwait 300\n",
+        frames(`64 ${words(2, 2, 2)}`, `E4 ${KEY}`),
+      );
+      assert.deepEqual([display.commands, display.messages], [9, []]);
+      const free = display.target.figures!().minFreeRamBytes;
+      assert.ok(free >= 32 * 1024, `${free} bytes`);
+    });
+  }
 
   it("draws the same on the emulated RP2040", async () => {
     const trace = frames(

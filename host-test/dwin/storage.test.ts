@@ -62,6 +62,14 @@ describe("DWIN pictures", () => {
     assert.equal(display.count(), 0);
   });
 
+  it("refuses a cut whose corners are the wrong way round", async () => {
+    const messages = await complaints(
+      display,
+      ...["71", "9C", "9D"].map((code) => `${code} 01 ${words(2, 1, 0, 0, 0, 0)}`),
+    );
+    assert.deepEqual(messages, Array(3).fill("a cut goes from its top left corner to its bottom right"));
+  });
+
   it("E2 saves the screen, without the cursor, across a power cut", async () => {
     const small = await bootDwin();
     const reply = await small.send(frames(`5B ${words(1, 0, 2, 0)}`, `44 01 ${words(0, 0)} 02 02`, "E2 0101"));

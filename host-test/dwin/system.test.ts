@@ -85,6 +85,9 @@ describe("the DWIN module", () => {
     "half a point": [frames("51 0001 0001 0002"), /malformed command 0x51/],
     "a frame with no header": ["00 CC 33 C3 3C", /outside a frame/],
     "a frame cut short": ["AA 40 ff", /unfinished|malformed/],
+    "a frame that ends before its text": [frames("53 00"), /malformed command 0x53/],
+    "a write that ends inside its address": [frames(`90 ${KEY} 00`), /malformed command 0x90/],
+    "rectangles with no corners": [frames("69"), /malformed/],
     "a text that never ends": [`AA 53 0010 0010 "abc"\nwait 1100`, /unfinished/],
   } as const;
   for (const [name, [trace, cause]] of Object.entries(damage)) {
@@ -101,5 +104,7 @@ describe("the DWIN module", () => {
   it("takes a tail among fixed parameters for data", async () => {
     await display.send(frames("40 CC33 C33C", `51 ${words(0, 0)}`, `50 ${words(1, 0)}`));
     assert.deepEqual([display.pixel(0, 0), display.pixel(1, 0)], [0xcc33, 0xc33c]);
+    await display.send(frames(`98 ${words(0, 0)} 00 C0 00 CC33 C33C " "`));
+    assert.equal(display.count(0xc33c), 64);
   });
 });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { encodeFont } from "../../tools/assets/font-format.js";
 import { assertPixels, type Display } from "../support/display.js";
-import { BLANK, bootDwin, complaints, frames, KEY, words } from "../support/dwin.js";
+import { BLANK, bootDwin, complaints, frames, KEY, picture, words } from "../support/dwin.js";
 import { glyph } from "../support/fonts.js";
 
 const [RED, BLUE, WHITE] = [0xf800, 0x001f, 0xffff];
@@ -43,6 +43,7 @@ describe("DWIN text", () => {
       0x25: library(32, 157 + 63),
       0x26: library(32, 31 * 188 + 63),
       0x27: library(32, 0x0416),
+      0x29: library(16, 0x1100),
       0x28: encodeFont({ ascent: 16, descent: 0, glyphs: [glyph("中", "####", { advance: 16, bottom: 15 })] }, 1, [
         "gb2312",
       ]),
@@ -99,6 +100,11 @@ describe("DWIN text", () => {
       assert.equal(display.count(), 4 * 64);
     });
 
+    it("draws nothing of a text that starts off the screen", async () => {
+      await draw(`53 ${words(65535, 0)} "A"`, `54 ${words(480, 0)} "A"`, text(50, 320, "00 E0 02", `"A"`));
+      assert.equal(display.count(), 0);
+    });
+
     it("wraps and clips in the text box, if the text starts there", async () => {
       await draw(`45 ${words(10, 10, 29, 21)}`, text(12, 10, "00 C0 00", `"         "`));
       assert.deepEqual(extent(display), [10, 10, 18, 12]);
@@ -137,10 +143,10 @@ describe("DWIN text", () => {
       assert.deepEqual(extent(display), [0, 0, 8, 16]);
     });
 
-    it("reads UTF-16 ASCII in either byte order", async () => {
+    it("reads UTF-16 ASCII in either byte order, and the swapped one with STONE's sense of bit 5", async () => {
       await draw(
         text(0, 0, "21 C5 02", "0048 0069"),
-        text(0, 16, "21 C5 02", "4800 6900"),
+        text(0, 16, "21 E5 02", "4800 6900"),
         text(0, 32, "21 C0 02", `"Hi"`),
       );
       assert.deepEqual(area(display, 0, 0, 24, 16), area(display, 0, 32, 24, 16));
@@ -201,6 +207,7 @@ describe("DWIN text", () => {
     "a Big5 library": ["25 C3 01", "a2a1"],
     "a Shift-JIS library": ["26 C4 01", "e080"],
     "a UTF-16 library": ["27 C5 0A", "0416"],
+    "a UTF-16 library of narrow cells": ["29 C5 02", "1100"],
     "a packed font, in GB2312": ["28 C1 01", "d6d0"],
     "a packed font, in GBK": ["28 C2 01", "d6d0"],
     "a packed font, in UTF-16": ["28 C5 0A", "4e2d"],
@@ -212,6 +219,21 @@ describe("DWIN text", () => {
       assert.equal(display.count(WHITE), 4);
     });
   }
+
+  it("takes bit 5 for upright, and UTF-16 low byte first, in STONE's dialect", async () => {
+    const stone = await bootDwin({ settings: { "dwin.dialect": "stone" }, libraries: { 2: library(8, 0x0141) } });
+    await stone.send(frames(text(0, 0, "02 E5 00", "4101")));
+    assertPixels(stone, "####BBBB. BBBBBBBB.");
+    await stone.send(frames(text(0, 0, "02 C5 00", "4101")));
+    assertPixels(stone, "BBBBBBB#. BBBBBBB#.");
+  });
+
+  it("stands the clock on the shown picture, on a panel that cannot be read", async () => {
+    const blind = await bootDwin({ panel: { readable: false }, pictures: { 0: picture(80, 20, () => RED) } });
+    await blind.send(frames(`9B FF 00 02 ${words(WHITE, 0, 0)}`));
+    assert.ok(blind.count(WHITE) > 100);
+    assert.equal(blind.count(RED) + blind.count(WHITE), 80 * 20);
+  });
 
   it("54 takes its characters from library 0x21", async () => {
     await draw(`54 ${words(0, 0)} 8281`);

@@ -5,7 +5,7 @@ import { feedWatchdog } from "../../system/diagnostics.js";
 import type { Command, Topic } from "../decoder/command.js";
 import { rest, word } from "../decoder/fields.js";
 import { drawRectangles } from "./kernels.js";
-import { command, type Terminal } from "./terminal.js";
+import { command, listed, type Terminal } from "./terminal.js";
 
 const LEFT = -1;
 const RIGHT = 1;
@@ -14,9 +14,9 @@ const MOVE_SIZE = 9;
 const LONG_MOVE_SIZE = 10;
 
 function rectangles(code: string, summary: string, inForeground: boolean, filled: boolean): Command<Terminal> {
-  return command(code, summary, [rest(8)], ({ canvas }, corners) =>
-    drawRectangles(PAYLOAD, 0, corners >> 3, inForeground ? canvas.foreground() : canvas.background(), filled),
-  );
+  return command(code, summary, [rest(8)], ({ canvas }, corners) => {
+    drawRectangles(PAYLOAD, 0, listed(corners) >> 3, inForeground ? canvas.foreground() : canvas.background(), filled);
+  });
 }
 
 function moveArea({ canvas }: Terminal, at: number, dx: number, circular: boolean): void {
@@ -33,7 +33,7 @@ function moveArea({ canvas }: Terminal, at: number, dx: number, circular: boolea
 
 function moves(code: string, summary: string, direction: number, circular: boolean): Command<Terminal> {
   return command(code, summary, [rest()], (terminal, areas) => {
-    const size = areas % MOVE_SIZE ? LONG_MOVE_SIZE : MOVE_SIZE;
+    const size = listed(areas) % MOVE_SIZE ? LONG_MOVE_SIZE : MOVE_SIZE;
     if (areas % size) throw new RangeError("each area to move takes two corners and a distance");
     terminal.cursor?.lift();
     for (let at = 0; at < areas; at += size) {
@@ -69,9 +69,10 @@ export const areas: Topic<Terminal> = {
     rectangles("5B", "Fill rectangles", true, true),
     rectangles("5A", "Erase rectangles", false, true),
     command("5C", "Invert rectangles", [rest(8)], ({ canvas, cursor }, corners) => {
+      const count = listed(corners) >> 3;
       cursor?.lift();
       canvas.setMode(NOT);
-      drawRectangles(PAYLOAD, 0, corners >> 3, 0, true);
+      drawRectangles(PAYLOAD, 0, count, 0, true);
       canvas.setMode(COPY);
     }),
 

@@ -62,10 +62,9 @@ export default class ClockFace {
     // No digit reaches the corner of the first separator's cell, so that pixel is what the clock stands on.
     const corner = this.#x + (this.#withDate ? 4 : 2) * columnWidth();
     const ground = canvas.readable ? canvas.pick(corner, this.#y) : canvas.background();
+    const onPicture = backdrop && (!canvas.readable || pictureColor(backdrop, 0, corner, this.#y) === ground);
     canvas.compose(this.#x, this.#y, label.length * columnWidth(), lineHeight(), ground, () => {
-      if (backdrop && (!canvas.readable || pictureColor(backdrop, 0, corner, this.#y) === ground)) {
-        drawPicture(backdrop, 0, 0, 0);
-      }
+      if (onPicture) drawPicture(backdrop, 0, 0, 0);
       if (visible) drawLabel(label, this.#x, this.#y);
     });
   }

@@ -1,4 +1,5 @@
 // DWIN's M100 and M600 modules. docs/dwin.md lists the choices made where the manual and real hosts differ.
+import { setStripRows } from "../../graphics/canvas.js";
 import { WHITE } from "../../graphics/color.js";
 import { loadBuiltInFonts } from "../../graphics/text/font.js";
 import { PICTURES } from "../../storage/names.js";
@@ -21,6 +22,8 @@ const BLUE = 0x001f;
 /** The manual allows 255 bytes; its successors allow more, and their hosts use it. */
 const LONGEST_FRAME = 1024;
 const TIMEOUT = 1000;
+/** Only the clock and small cuts are composed, and the host's RAM has better use for the room. */
+const STRIP_ROWS = 2;
 
 const dwin: Protocol<Terminal> = {
   topics: [system, areas, text, shapes, pictures, ram, memory, time, arithmetic],
@@ -29,6 +32,7 @@ const dwin: Protocol<Terminal> = {
   open: (device) => new Terminal(device),
   start(terminal) {
     loadBuiltInFonts();
+    setStripRows(STRIP_ROWS);
     terminal.canvas.setForeground(WHITE);
     terminal.canvas.setBackground(BLUE);
     terminal.applyMode(terminal.mode);

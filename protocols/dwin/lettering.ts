@@ -58,6 +58,8 @@ export function drawHostText(
   turned: boolean,
   box: Terminal["textBox"],
 ): void {
+  // Wrapping would bring it back into view.
+  if (x >= canvas.width || y >= canvas.height) return;
   const spacing = flags & pen.TIGHT ? 0 : spacingX;
   pen.setTextLayout(pen.WRAP | pen.CONTROLS | pen.LF_RETURNS | flags, spacing, spacingY);
   pen.setTextTurn(turned ? 1 : 0, x, y);

@@ -22,7 +22,7 @@ export class Lighting {
     this.#device = device;
     this.#timer = device.scheduler.timer(() => {
       this.#dimmed = this.#idle < this.#awake;
-      this.set(this.#idle);
+      device.backlight.set(this.#idle, BRIGHTEST);
     });
     const file = openFile(TIMING_FILE);
     if (file === undefined) return;
@@ -31,7 +31,9 @@ export class Lighting {
     this.#time = readByte(file, 2);
   }
 
+  /** As the host commands. */
   set(level: number): void {
+    this.#dimmed = level === 0;
     this.#device.backlight.set(level, BRIGHTEST);
   }
 
@@ -47,20 +49,22 @@ export class Lighting {
 
   automate(automatic: boolean): void {
     if (automatic === this.#automatic) return;
-    this.#automatic = true;
-    this.wake();
     this.#automatic = automatic;
-    if (!automatic) this.#timer.stop();
+    this.#brighten();
   }
 
   /** For each touch or key. True if it only woke the light, and is to have no other effect. */
   wake(): boolean {
     if (!this.#automatic) return false;
     const wasDimmed = this.#dimmed;
-    this.#dimmed = false;
-    this.set(this.#awake);
-    if (this.#time) this.#timer.after(this.#time * TIME_UNIT);
-    else this.#timer.stop();
+    this.#brighten();
     return wasDimmed;
+  }
+
+  #brighten(): void {
+    this.#dimmed = false;
+    this.#device.backlight.set(this.#awake, BRIGHTEST);
+    if (this.#automatic && this.#time) this.#timer.after(this.#time * TIME_UNIT);
+    else this.#timer.stop();
   }
 }

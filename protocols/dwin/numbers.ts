@@ -3,7 +3,7 @@ import { CP1252 } from "../../graphics/text/font.js";
 import { OPAQUE, setTextColors } from "../../graphics/text/text.js";
 import { readNumber, type Source } from "../../storage/source.js";
 import { ASCII_SIZES, chooseFont, drawLabel } from "./lettering.js";
-import { checkRam } from "./terminal.js";
+import { checkRam } from "./ram-space.js";
 
 const RECORD_WORDS = 7;
 const PADS_WITH_ZEROS = 0x80;

@@ -6,8 +6,8 @@ import { PAYLOAD, readByte, readNumber } from "../../storage/source.js";
 import { fileSize } from "../../storage/store.js";
 import type { Topic } from "../decoder/command.js";
 import { rest } from "../decoder/fields.js";
-import { drawCut } from "./cuts.js";
-import { answer, command, configurationFile, ICON_FILE, OK, pictureFile, type Terminal } from "./terminal.js";
+import { drawCut, extent } from "./cuts.js";
+import { answer, command, configurationFile, ICON_FILE, listed, OK, pictureFile, type Terminal } from "./terminal.js";
 
 /** After the picture's id: two corners, and where they go. */
 const CUT_SIZE = 12;
@@ -29,13 +29,21 @@ function cut(length: number, transparent: boolean): void {
 function cutOverBackdrop({ canvas, backdrop }: Terminal, idAndCut: number): void {
   pictureFile(pictureId(idAndCut - CUT_SIZE));
   const field = (index: number): number => readNumber(PAYLOAD, idAndCut - CUT_SIZE + 2 * index, 2);
-  canvas.compose(field(4), field(5), field(2) - field(0) + 1, field(3) - field(1) + 1, canvas.background(), () => {
-    if (backdrop) drawPicture(backdrop, 0, 0, 0);
-    cut(idAndCut, true);
-  });
+  canvas.compose(
+    field(4),
+    field(5),
+    extent(field(0), field(2)),
+    extent(field(1), field(3)),
+    canvas.background(),
+    () => {
+      if (backdrop) drawPicture(backdrop, 0, 0, 0);
+      cut(idAndCut, true);
+    },
+  );
 }
 
 function drawIcons(_: Terminal, placedIcons: number): void {
+  listed(placedIcons);
   const icons = configurationFile(ICON_FILE);
   for (let at = 0; at < placedIcons; at += PLACED_ICON_SIZE) {
     const id = readNumber(PAYLOAD, at + 4, 2);

@@ -6,7 +6,8 @@ import { byte, rest, word } from "../decoder/fields.js";
 import { closeFrame, openFrame, replyFrom } from "../decoder/reply.js";
 import { drawBits, drawCurve, drawLines, drawPoints, OWN_COLOR, setCurveScale } from "./kernels.js";
 import type showNumbers from "./numbers.js";
-import { checkRam, command, RAM_WORDS, type Terminal } from "./terminal.js";
+import { checkRam, RAM_WORDS } from "./ram-space.js";
+import { command, type Terminal } from "./terminal.js";
 
 /** Far enough off the screen that a line towards it keeps its slope. */
 const FAR = 0x10000;

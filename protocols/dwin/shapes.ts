@@ -12,7 +12,7 @@ import {
   drawSteps,
   setCurveScale,
 } from "./kernels.js";
-import { command, type Terminal } from "./terminal.js";
+import { command, listed, type Terminal } from "./terminal.js";
 
 const CIRCLE_SIZE = 6;
 const CIRCLE_IN_FOREGROUND = 1;
@@ -26,6 +26,7 @@ function drawBrokenLine({ canvas }: Terminal, x: number, step: number, rows: num
 }
 
 function drawCircles({ canvas, cursor }: Terminal, circles: number): void {
+  listed(circles);
   for (let at = 0; at < circles; at += CIRCLE_SIZE) {
     if (readByte(PAYLOAD, at) > 3) throw new RangeError("a circle's type is 0 to 3");
   }
@@ -51,10 +52,10 @@ export const shapes: Topic<Terminal> = {
       note: "A shorter way through the firmware for a list of one.",
     }),
     command("51", "Points", [rest(4)], ({ canvas }, points) =>
-      drawPoints(PAYLOAD, 0, points >> 2, canvas.foreground()),
+      drawPoints(PAYLOAD, 0, listed(points) >> 2, canvas.foreground()),
     ),
     command("50", "Erase points", [rest(4)], ({ canvas }, points) =>
-      drawPoints(PAYLOAD, 0, points >> 2, canvas.background()),
+      drawPoints(PAYLOAD, 0, listed(points) >> 2, canvas.background()),
     ),
 
     command(
@@ -72,10 +73,10 @@ export const shapes: Topic<Terminal> = {
     ),
 
     command("56", "Join points", [rest(4)], ({ canvas }, points) =>
-      drawPolyline(PAYLOAD, 0, points >> 2, canvas.foreground()),
+      drawPolyline(PAYLOAD, 0, listed(points) >> 2, canvas.foreground()),
     ),
     command("5D", "Erase lines between points", [rest(4)], ({ canvas }, points) =>
-      drawPolyline(PAYLOAD, 0, points >> 2, canvas.background()),
+      drawPolyline(PAYLOAD, 0, listed(points) >> 2, canvas.background()),
     ),
 
     command("75", "Spectrum", [word, word, byte, rest()], (_, x, y, tallest, heights) => {

@@ -49,10 +49,13 @@ function setWorkingMode(terminal: Terminal, panel: number, baud: number, mode: n
 function calibrate(terminal: Terminal): void {
   if (terminal.held) throw new Error("calibration is running already");
   terminal.held = true;
-  const calibrated = terminal.device.touch.calibrate();
-  terminal.held = false;
-  if (terminal.backdrop) terminal.showPicture(terminal.picture);
-  if (calibrated) answer(0xe4, OK, 2);
+  try {
+    const calibrated = terminal.device.touch.calibrate();
+    if (terminal.backdrop) terminal.showPicture(terminal.picture);
+    if (calibrated) answer(0xe4, OK, 2);
+  } finally {
+    terminal.held = false;
+  }
 }
 
 export const system: Topic<Terminal> = {

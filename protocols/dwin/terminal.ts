@@ -2,7 +2,6 @@ import type { Canvas } from "../../graphics/canvas.js";
 import { drawPicture } from "../../graphics/picture.js";
 import { FONTS, PICTURES } from "../../storage/names.js";
 import type { Source } from "../../storage/source.js";
-import { openSparse } from "../../storage/sparse.js";
 import { type File, openFile } from "../../storage/store.js";
 import type { Device } from "../../system/device.js";
 import { type Declare, declare } from "../decoder/command.js";
@@ -12,6 +11,7 @@ import type CommandGroup from "./command-group.js";
 import type Cursor from "./cursor.js";
 import { Lighting } from "./lighting.js";
 import type showNumbers from "./numbers.js";
+import { openRam } from "./ram-space.js";
 
 export const command: Declare<Terminal> = declare;
 
@@ -36,15 +36,14 @@ export const GROUP_FILE = 0x1c;
 export const ICON_FILE = 0x1d;
 export const TOUCH_FILE = 0x1e;
 
-export const RAM_WORDS = 0xa000;
-const RAM_PAGES = 208;
-
 /** Everything that DWIN's commands share. The palette is the canvas's own pair of colours. */
 export class Terminal {
   readonly canvas: Canvas;
   readonly lighting: Lighting;
   /** The 40 K words, addressed in bytes. */
-  readonly ram: Source = openSparse(2 * RAM_WORDS, RAM_PAGES);
+  readonly ram: Source;
+  /** Whether the `dwin.dialect` setting says that the host uses STONE's library. */
+  readonly stone: boolean;
   mode: number;
   spacingX = 0;
   spacingY = 0;
@@ -65,6 +64,8 @@ export class Terminal {
 
   constructor(readonly device: Device) {
     this.canvas = device.canvas;
+    this.ram = openRam(device);
+    this.stone = device.settings.get("dwin.dialect") === "stone";
     this.mode = device.settings.get("dwin.mode");
     this.lighting = new Lighting(device);
   }
@@ -99,9 +100,10 @@ export function configurationFile(id: number): File {
   return file;
 }
 
-/** Throws unless these words lie in the RAM. */
-export function checkRam(address: number, words: number): void {
-  if (address >= RAM_WORDS || address + words > RAM_WORDS) throw new RangeError("the RAM ends at word 0x9FFF");
+/** Returns the length of a command's list, which may not be empty. */
+export function listed(length: number): number {
+  if (!length) throw new RangeError("malformed command: its list is empty");
+  return length;
 }
 
 /** Sends a frame that holds one number. */

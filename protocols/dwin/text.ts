@@ -14,7 +14,8 @@ const WIDEST_SPACING = 0x7f;
 // The high bits of 0x98's mode.
 const SHOWS_FOREGROUND = 0x80;
 const SHOWS_BACKGROUND = 0x40;
-const TURNED = 0x20;
+/** Most hosts leave it clear for upright text, and STONE's library sets it. */
+const DIRECTION = 0x20;
 const SPACES_ITSELF = 0x10;
 
 function standardText(
@@ -56,7 +57,8 @@ export const text: Topic<Terminal> = {
         const doubleByte = encoding !== CP1252 && encoding !== UTF_16BE;
         if (doubleByte && size >= ASCII_SIZES - 1) throw new RangeError(`there is no character size ${size}`);
         const stored = chooseFont(library, doubleByte ? size + 1 : size, encoding);
-        if (encoding === UTF_16BE && !stored && startsWithSwappedAscii()) setEncoding(UTF_16LE, 0);
+        const stone = terminal.stone || (encoding === UTF_16BE && !stored && startsWithSwappedAscii());
+        if (stone && encoding === UTF_16BE) setEncoding(UTF_16LE, 0);
 
         // Creality's and Klipper's hosts, which always say GBK, leave the foreground bit clear and expect text.
         const filled = mode & SHOWS_FOREGROUND || encoding === GBK ? OPAQUE : STENCIL;
@@ -64,7 +66,8 @@ export const text: Topic<Terminal> = {
         const box = terminal.textBox;
         const boxed = box !== undefined && x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
         const flags = mode & SPACES_ITSELF ? TIGHT : 0;
-        drawHostText(terminal, text, x, y, flags, (mode & TURNED) !== 0, boxed ? box : undefined);
+        const turned = (mode & DIRECTION) === (stone ? 0 : DIRECTION);
+        drawHostText(terminal, text, x, y, flags, turned, boxed ? box : undefined);
       },
     ),
 
