@@ -1,5 +1,16 @@
 import assert from "node:assert/strict";
-import { assertPixels, assertSamePicture, big, cleared, digole, draw, firmware, hex, latin1, writeFlash } from "./support.js";
+import {
+  assertPixels,
+  assertSamePicture,
+  big,
+  cleared,
+  digole,
+  draw,
+  firmware,
+  hex,
+  latin1,
+  writeFlash,
+} from "./support.js";
 
 const set = (address: number, commands: string) => writeFlash(address, latin1(commands));
 

@@ -18,11 +18,16 @@ describe("Digole syntax", () => {
 
   it("has a command for each of the manual's 61 numbers", async () => {
     const digoleProtocol = (await loadProtocols()).digole;
-    const aliases = digoleProtocol.topics.flatMap(({ commands }) => commands.map(({ code }) => digoleProtocol.alias!(code)));
+    const aliases = digoleProtocol.topics.flatMap(({ commands }) =>
+      commands.map(({ code }) => digoleProtocol.alias!(code)),
+    );
     const numbers = new Set(aliases.filter(Boolean).map((alias) => parseInt(alias!.split(" ")[1], 16)));
     assert.deepEqual([numbers.size, Math.min(...numbers), Math.max(...numbers)], [61, 1, 61]);
     const samples = ["TT", "SF", "DP", "CS", "INV", "FLMRD", "TRANS", "VIDEO"].map(digoleProtocol.alias!);
-    assert.deepEqual(samples, [1, 10, 20, 30, 40, 50, 60, 61].map((number) => `1b ${number.toString(16)}`));
+    assert.deepEqual(
+      samples,
+      [1, 10, 20, 30, 40, 50, 60, 61].map((number) => `1b ${number.toString(16)}`),
+    );
   });
 
   it("consumes exactly the parameters of commands for other glass", async () => {
@@ -68,7 +73,10 @@ describe("Digole configuration", () => {
 
   it("DOUT drives the board's outputs", async () => {
     const { pins, board } = (await digole(`"DOUT" 05`)).hardware;
-    assert.deepEqual(board.outputs.map((pin) => pins.level(pin)), [true, false, true]);
+    assert.deepEqual(
+      board.outputs.map((pin) => pins.level(pin)),
+      [true, false, true],
+    );
   });
 
   it("MCD and MDT reach the panel, and drawing stays right afterwards", async () => {
@@ -91,13 +99,22 @@ describe("Digole power", () => {
 
   it("BL is a percentage, with 1 as fully on", async () => {
     const display = await cleared();
-    for (const [level, expected] of [["32", 50], ["00", 0], ["01", 100], ["05", 5], ["FF", 100]] as const) {
+    for (const [level, expected] of [
+      ["32", 50],
+      ["00", 0],
+      ["01", 100],
+      ["05", 5],
+      ["FF", 100],
+    ] as const) {
       await display.send(`"BL" ${level}`);
       assert.equal(brightness(display), expected);
     }
   });
 
-  for (const [off, on] of [[`"SOO" 00`, `"SOO" 01`], [`"DNALL"`, `00`]]) {
+  for (const [off, on] of [
+    [`"SOO" 00`, `"SOO" 01`],
+    [`"DNALL"`, `00`],
+  ]) {
     it(`${off} goes dark, and ${on} brings picture and brightness back`, async () => {
       const display = await cleared();
       await display.send(`"BL" 28 "DP" 00 00 ${off} wait 5000`);
@@ -174,7 +191,9 @@ describe("Digole touch", () => {
   it("RDBAT, RDAUX and RDTMP follow the manual's formulas", async () => {
     const display = await cleared();
     Object.assign(display.hardware.touch!, { batteryVolts: 4.8, auxVolts: 1.25, celsius: 25 });
-    const [millivolts, aux, diode] = (await display.send(`"RDBAT" "RDAUX" "RDTMP"`)).match(/..../g)!.map((word) => parseInt(word, 16));
+    const [millivolts, aux, diode] = (await display.send(`"RDBAT" "RDAUX" "RDTMP"`))
+      .match(/..../g)!
+      .map((word) => parseInt(word, 16));
     assert.ok(Math.abs(millivolts - 4800) < 5 && Math.abs(aux - 2048) < 2, `${millivolts} ${aux}`);
     assert.ok(Math.abs((653 - (diode * 2500) / 4096) / 2.1 - 25) < 1);
   });

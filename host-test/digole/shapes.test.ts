@@ -38,7 +38,10 @@ describe("Digole shapes", () => {
   it("CC reaches its radius, fills on request, and moves to the centre", async () => {
     const display = await draw(`"SLP" 00 "CC" 14 14 0A 00 "CC" 3C 14 0A 01 "SLP" FF "SC" E0 "LT" 3C 14`);
     const at = (x: number, y: number) => display.pixel(x, y);
-    assert.deepEqual([at(10, 20), at(30, 20), at(20, 10), at(20, 30), at(20, 20), at(31, 20)], [...Array(4).fill(0xffff), 0, 0]);
+    assert.deepEqual(
+      [at(10, 20), at(30, 20), at(20, 10), at(20, 30), at(20, 20), at(31, 20)],
+      [...Array(4).fill(0xffff), 0, 0],
+    );
     assert.deepEqual([at(55, 25), at(70, 20), at(69, 29), at(60, 20)], [0xffff, 0xffff, 0, 0xf800]);
   });
 

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { PowerCut } from "../../tools/models/nor-flash.js";
 import { assertPixels, assertSamePicture, big, cleared, draw, firmware, hex, tinyFont, writeFlash } from "./support.js";
 
 const HOOK = [0b1000, 0b1110];
@@ -24,7 +25,12 @@ describe("Digole text", () => {
   });
 
   it("TP counts columns of 8, 4, 6 and 9 pixels in fonts 0, 6, 10 and 18", async () => {
-    for (const [font, width] of [[0, 8], [6, 4], [10, 6], [18, 9]]) {
+    for (const [font, width] of [
+      [0, 8],
+      [6, 4],
+      [10, 6],
+      [18, 9],
+    ]) {
       const display = await draw(`"SF" ${big(font, 1)} "BGC" 03 "TP" 03 00 "TT \\0"`);
       assertPixels(display, `.${"B".repeat(width)}.`, { x: 3 * width - 1 });
     }
@@ -91,7 +97,10 @@ describe("Digole user fonts", () => {
 
   it("have their length low byte first before V4.0", async () => {
     const font = tinyFont(HOOK);
-    assertPixels(await draw(`"SUF" 03 ${big(font.length, 1)} 00 ${hex(font)} ${show("CB")}`, firmware("3.2")), `#... ###.`);
+    assertPixels(
+      await draw(`"SUF" 03 ${big(font.length, 1)} 00 ${hex(font)} ${show("CB")}`, firmware("3.2")),
+      `#... ###.`,
+    );
   });
 
   it("survive two-second pauses inside the upload", async () => {
@@ -106,6 +115,28 @@ describe("Digole user fonts", () => {
       ${upload(4, tinyFont(BAR))} "GP" 00 02 "TTA\\0"`);
     assertPixels(display, `#... ###.`);
     assert.equal(display.errors.length, 3);
+  });
+
+  it("are the old or the new one after a power cut at any point of an upload", async () => {
+    const display = await cleared();
+    const { flash } = display.hardware;
+    await display.send(`${upload(0, tinyFont(HOOK))} reboot`);
+    const before = flash.bytes.slice();
+    const inks = [];
+    for (let cut = true; cut;) {
+      flash.bytes.set(before);
+      await display.session.boot();
+      flash.cutPowerAfter(inks.length);
+      cut = await display.send(upload(0, tinyFont(BAR, 300))).then(
+        () => false,
+        (error) => error instanceof PowerCut || assert.fail(error),
+      );
+      await display.session.boot();
+      await display.send(show("C8"));
+      inks.push(display.count());
+    }
+    assert.match(inks.join(""), /^4{3,}8+$/);
+    assert.deepEqual(display.errors, []);
   });
 
   it("replace the selected font at once", async () => {

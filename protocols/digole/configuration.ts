@@ -41,9 +41,7 @@ function saveStartScreen(_pen: Pen, length: number, screen: Source): void {
 
 /** Libraries from 2017 on send this length high byte first, even to a module that wants it the other way. */
 function olderLength(lowFirst: number): number {
-  return lowFirst > OLDER_SET_BYTES
-    ? Math.min(lowFirst, (lowFirst >> 8) | ((lowFirst & 0xff) << 8))
-    : lowFirst;
+  return lowFirst > OLDER_SET_BYTES ? Math.min(lowFirst, (lowFirst >> 8) | ((lowFirst & 0xff) << 8)) : lowFirst;
 }
 
 /** The eight bytes that set up an ST7565 are optional, but always start with A6 or A7. */
