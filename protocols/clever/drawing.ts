@@ -4,7 +4,7 @@ import { FONTS, PICTURES } from "../../storage/names.js";
 import { openFile } from "../../storage/store.js";
 import { byte, rest, triple, word } from "../decoder/fields.js";
 import { command } from "./command.js";
-import { drawGraphic, drawLine, drawPixel, drawSquare, drawString, erase, makeRoom } from "./layers.js";
+import { drawGraphic, drawLine, drawPixel, drawSquare, drawString, erase } from "./layers.js";
 
 // The bits of RR, WR and TR that mean something.
 const LAYER = 0x03;
@@ -39,7 +39,7 @@ export const drawing = {
         const font = openFile(FONTS, slot);
         const height = font === undefined ? BUILT_IN_HEIGHTS[slot] : 0;
         const behind = style & KEEP_BACKGROUND ? background : -1;
-        if (!drawString(options, x, y, font ?? BUILT_IN, height, color, behind, text)) makeRoom();
+        drawString(options, x, y, font ?? BUILT_IN, height, color, behind, text);
       },
       { note: "The position is the top left corner. A slot with no stored font uses the built-in one." },
     ),
@@ -48,12 +48,10 @@ export const drawing = {
       const number = index + settings.get("clever.firstPicture");
       const picture = openFile(PICTURES, number);
       if (picture === undefined || !pictureWidth(picture, 0)) throw new Error(`there is no picture ${number}`);
-      if (!drawGraphic(options, x, y, picture, pictureIsOpaque(picture, 0))) makeRoom();
+      drawGraphic(options, x, y, picture, pictureIsOpaque(picture, 0));
     }),
 
-    command("33", "Pixel", [byte, word, word, triple], (_, options, x, y, color) => {
-      if (!drawPixel(options, x, y, color)) makeRoom();
-    }),
+    command("33", "Pixel", [byte, word, word, triple], drawPixel),
 
     command(
       "34",
@@ -61,7 +59,7 @@ export const drawing = {
       [byte, word, word, word, word, byte, triple],
       (_, options, x, y, endX, endY, size, color) => {
         checkSize(size);
-        if (!drawLine(options, x, y, endX, endY, size, color)) makeRoom();
+        drawLine(options, x, y, endX, endY, size, color);
       },
       { note: "In any direction. It thickens to both sides." },
     ),
@@ -73,19 +71,19 @@ export const drawing = {
       (_, options, x, y, endX, endY, size, color) => {
         checkSize(size);
         checkArea(x, y, endX, endY);
-        if (!drawSquare(options, x, y, endX, endY, size, color)) makeRoom();
+        drawSquare(options, x, y, endX, endY, size, color);
       },
       { note: "An outline that thickens inwards, so a large size fills it." },
     ),
 
     command("36", "Erase: clear both layers to black", [word, word, word, word], (_, x, y, endX, endY) => {
       checkArea(x, y, endX, endY);
-      if (!erase(x, y, endX, endY, true)) makeRoom();
+      erase(x, y, endX, endY, true);
     }),
 
     command("41", "Erase Icon Layer: bring the background back", [word, word, word, word], (_, x, y, endX, endY) => {
       checkArea(x, y, endX, endY);
-      if (!erase(x, y, endX, endY, false)) makeRoom();
+      erase(x, y, endX, endY, false);
     }),
   ],
 };

@@ -7,12 +7,13 @@
 
 #include <string.h>
 
-// The first argument of each: the protocol's RR byte.
+// The options: the protocol's RR byte.
 enum { TO_ICONS, TO_BACKGROUND, ERASE_ICONS, TO_DISPLAY, TARGET = 3, TURNED = 0x10 };
 
 #define POSITION_BITS 0xFFF
 
 static item made;
+static xsSlot make_room; // the function in layers.ts
 
 // Script would spend a thousand cycles a command on this check.
 ALWAYS_INLINE int within_bits(xsMachine *the, int value, int bits) {
@@ -21,7 +22,7 @@ ALWAYS_INLINE int within_bits(xsMachine *the, int value, int bits) {
   return value;
 }
 
-#define ARG_OPTIONS within_bits(the, ARG_INT(0), TARGET | TURNED)
+#define ARG_OPTIONS(index) within_bits(the, ARG_INT(index), TARGET | TURNED)
 #define ARG_POSITION(index) within_bits(the, ARG_INT(index), POSITION_BITS)
 
 static uint16_t from_rgb888(int32_t color) {
@@ -70,14 +71,20 @@ static box corners(int x0, int y0, int x1, int y1) {
   return (box){int_min(x0, x1), int_min(y0, y1), int_max(x0, x1) + 1, int_max(y0, y1) + 1};
 }
 
+ALWAYS_INLINE void keep_room(xsMachine *the) {
+  if (!list_has_room())
+    xsCallFunction0(make_room, xsUndefined);
+}
+
 void xs_layers_open(xsMachine *the) {
-  (void)the;
+  make_room = xsArg(0);
+  xsRemember(make_room);
   list_open();
 }
 
 PORT_HOT void xs_layers_pixel(xsMachine *the) {
-  place_fill(ARG_OPTIONS, box_at(ARG_POSITION(1), ARG_POSITION(2), 1, 1), ARG_INT(3));
-  RETURN_BOOL(list_has_room());
+  place_fill(ARG_OPTIONS(1), box_at(ARG_POSITION(2), ARG_POSITION(3), 1, 1), ARG_INT(4));
+  keep_room(the);
 }
 
 void xs_layers_line(xsMachine *the) {
@@ -90,19 +97,19 @@ void xs_layers_line(xsMachine *the) {
       area.left -= before, area.right += after;
     if (y0 == y1)
       area.top -= before, area.bottom += after;
-    place_fill(ARG_OPTIONS, area, ARG_INT(6));
+    place_fill(ARG_OPTIONS(0), area, ARG_INT(6));
   } else {
     begin_item(ITEM_LINE, sizeof made.shape.line, ARG_INT(6));
     made.shape.line.x0 = (int16_t)x0, made.shape.line.y0 = (int16_t)y0;
     made.shape.line.x1 = (int16_t)x1, made.shape.line.y1 = (int16_t)y1;
     made.shape.line.thickness = (int16_t)thickness;
-    place_item(ARG_OPTIONS, (box){area.left - after, area.top - after, area.right + after, area.bottom + after});
+    place_item(ARG_OPTIONS(0), (box){area.left - after, area.top - after, area.right + after, area.bottom + after});
   }
-  RETURN_BOOL(list_has_room());
+  keep_room(the);
 }
 
 void xs_layers_square(xsMachine *the) {
-  int options = ARG_OPTIONS, thickness = ARG_INT(5), color = ARG_INT(6);
+  int options = ARG_OPTIONS(0), thickness = ARG_INT(5), color = ARG_INT(6);
   box outer = corners(ARG_POSITION(1), ARG_POSITION(2), ARG_POSITION(3), ARG_POSITION(4));
   box inner = {outer.left + thickness, outer.top + thickness, outer.right - thickness, outer.bottom - thickness};
   if (box_empty(inner)) {
@@ -113,7 +120,7 @@ void xs_layers_square(xsMachine *the) {
     place_fill(options, (box){outer.left, inner.top, inner.left, inner.bottom}, color);
     place_fill(options, (box){inner.right, inner.top, outer.right, inner.bottom}, color);
   }
-  RETURN_BOOL(list_has_room());
+  keep_room(the);
 }
 
 void xs_layers_picture(xsMachine *the) {
@@ -122,8 +129,8 @@ void xs_layers_picture(xsMachine *the) {
   made.shape.picture.file = ARG_INT(3);
   made.shape.picture.x = (int16_t)x, made.shape.picture.y = (int16_t)y;
   made.opaque = ARG_BOOL(4);
-  place_item(ARG_OPTIONS, box_moved(picture_bounds((picture_ref){made.shape.picture.file, 0}), x, y));
-  RETURN_BOOL(list_has_room());
+  place_item(ARG_OPTIONS(0), box_moved(picture_bounds((picture_ref){made.shape.picture.file, 0}), x, y));
+  keep_room(the);
 }
 
 // A host may wipe a reading by drawing it again in another colour. Such texts pile up and would slow every redraw.
@@ -156,10 +163,10 @@ void xs_layers_text(xsMachine *the) {
   made.shape.text.height = (uint8_t)height;
   made.shape.text.length = length;
   source_copy(SOURCE_PAYLOAD, 0, made.shape.text.bytes, length);
-  place_item(ARG_OPTIONS, box_at(x, y, text_measure_bytes(made.shape.text.bytes, length), font_line.height));
+  place_item(ARG_OPTIONS(0), box_at(x, y, text_measure_bytes(made.shape.text.bytes, length), font_line.height));
   if (!made.opaque)
     sift_pile();
-  RETURN_BOOL(list_has_room());
+  keep_room(the);
 }
 
 void xs_layers_erase(xsMachine *the) {
@@ -178,7 +185,7 @@ void xs_layers_erase(xsMachine *the) {
     }
     raster_fill(area, 0);
   }
-  RETURN_BOOL(list_has_room());
+  keep_room(the);
 }
 
 void xs_layers_repaint(xsMachine *the) {

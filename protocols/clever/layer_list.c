@@ -8,9 +8,8 @@
 item_list list;
 
 void list_open(void) {
-  if (!list.words && !(list.words = malloc(LIST_BYTES)))
+  if (!(list.words = malloc(LIST_BYTES)))
     port_crash("no RAM for the layers");
-  list = (item_list){.words = list.words};
 }
 
 bool list_has_room(void) {

@@ -5,13 +5,15 @@ import { abandonFile, append, beginFile, commitFile, removeFile } from "../../st
 import { messageOf, report } from "../../system/diagnostics.js";
 
 /**
- * `options` is the protocol's RR byte, and colours are 0xRRGGBB. Each of these draws, and returns whether there is
- * room for more. If not, call `makeRoom`. They throw for undefined options, and for positions of more than 12 bits.
+ * `options` is the protocol's RR byte, and colours are 0xRRGGBB. These throw for undefined options, and for positions
+ * of more than 12 bits.
  */
-type Draw<Rest extends unknown[]> = (options: number, x: number, y: number, ...rest: Rest) => boolean;
+type Draw<Rest extends unknown[]> = (options: number, x: number, y: number, ...rest: Rest) => void;
 type Geometry = Draw<[endX: number, endY: number, size: number, color: number]>;
 
-export const drawPixel = native<Draw<[color: number]>>("xs_layers_pixel");
+/** Pixels come in floods, so this is a whole handler, with no script in between. */
+export const drawPixel =
+  native<(context: unknown, options: number, x: number, y: number, color: number) => void>("xs_layers_pixel");
 export const drawLine = native<Geometry>("xs_layers_line");
 export const drawSquare = native<Geometry>("xs_layers_square");
 export const drawGraphic = native<Draw<[picture: Source, opaque: boolean]>>("xs_layers_picture");
@@ -19,14 +21,14 @@ export const drawGraphic = native<Draw<[picture: Source, opaque: boolean]>>("xs_
 export const drawString =
   native<Draw<[font: Source, height: number, color: number, background: number, length: number]>>("xs_layers_text");
 export const erase =
-  native<(x: number, y: number, endX: number, endY: number, backgroundToo: boolean) => boolean>("xs_layers_erase");
+  native<(x: number, y: number, endX: number, endY: number, backgroundToo: boolean) => void>("xs_layers_erase");
 export const repaint = native<() => void>("xs_layers_repaint");
 
 const ICONS = 0;
 const BACKGROUND = 1;
 type Layer = typeof ICONS | typeof BACKGROUND;
 
-const open = native<() => void>("xs_layers_open");
+const open = native<(whenFull: () => void) => void>("xs_layers_open");
 const sift = native<(layer: Layer) => void>("xs_layers_sift");
 const bytesOf = native<(layer: Layer) => number>("xs_layers_bytes");
 /** Unless it is to be baked `whole`, a layer keeps its wallpaper and its soft icons. */
@@ -45,7 +47,7 @@ const crowded = (): boolean => bytesOf(ICONS) + bytesOf(BACKGROUND) > COMFORTABL
 const fullerLayer = (): Layer => (bytesOf(ICONS) > bytesOf(BACKGROUND) ? ICONS : BACKGROUND);
 
 export function openLayers(): void {
-  open();
+  open(makeRoom);
   try {
     removeFile(fileOf(ICONS));
     removeFile(fileOf(BACKGROUND));
@@ -55,7 +57,7 @@ export function openLayers(): void {
 }
 
 /** Drops what can no longer be seen. Only if that is not enough does anything go to flash. */
-export function makeRoom(): void {
+function makeRoom(): void {
   const fuller = fullerLayer();
   sift(fuller);
   if (crowded()) sift(fuller === ICONS ? BACKGROUND : ICONS);
