@@ -144,15 +144,11 @@ describe("Clever's layers", () => {
       return [x, y, x + 20, y + 12];
     };
     const uses: [string, number, (step: number) => number[][]][] = [
-      [
-        "a clock that is erased and drawn",
-        1500,
-        (step) => [eraseIcons(10, 10, 73, 25), text(ICON, 10, 10, time(step))],
-      ],
-      ["a clock on its own background", 800, (step) => [text(BACKGROUND, 10, 10, time(step), { background: BLUE })]],
+      ["a clock that is erased and drawn", 900, (step) => [eraseIcons(10, 10, 73, 25), text(ICON, 10, 10, time(step))]],
+      ["a clock on its own background", 900, (step) => [text(BACKGROUND, 10, 10, time(step), { background: BLUE })]],
       [
         "a clock that is overdrawn in another colour",
-        1500,
+        900,
         (step) => [text(ICON, 10, 10, time(step - 1), { color: BLUE }), text(ICON, 10, 10, time(step))],
       ],
       [
