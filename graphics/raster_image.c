@@ -21,7 +21,7 @@ static void seek(reader *in, uint64_t offset) {
 
 // The decoders return how many pixels there were.
 
-PORT_HOT static int decode_mono(const raster_rows *rows, reader *in) {
+static int decode_mono(const raster_rows *rows, reader *in) {
   unsigned bits = 0;
   for (int index = 0, x = rows->x; index < rows->count; index++, x++) {
     if (index == 0 || x % 8 == 0) {
@@ -37,7 +37,7 @@ PORT_HOT static int decode_mono(const raster_rows *rows, reader *in) {
   return rows->count;
 }
 
-PORT_HOT static int decode_color(const raster_rows *rows, int depth, reader *in) {
+static int decode_color(const raster_rows *rows, int depth, reader *in) {
   for (int index = 0; index < rows->count; index++) {
     unsigned first = reader_byte(in), second = depth > IMAGE_RGB332 ? reader_byte(in) : 0;
     unsigned third = depth > IMAGE_RGB565 ? reader_byte(in) : 0;

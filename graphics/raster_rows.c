@@ -44,7 +44,7 @@ static void write_rows(box area, const uint16_t *pixels) {
     surface_write((box){area.left, y, area.right, y + 1}, pixels);
 }
 
-PORT_HOT static void write_runs(box area, const uint8_t *coverage, int least) {
+static void write_runs(box area, const uint8_t *coverage, int least) {
   int width = box_width(area);
   uint16_t *line = panel_line();
   if (pen.mode == RASTER_COPY)
@@ -65,7 +65,7 @@ PORT_HOT static void write_runs(box area, const uint8_t *coverage, int least) {
   }
 }
 
-PORT_HOT static void merge_rows(box area, const uint8_t *coverage) {
+static void merge_rows(box area, const uint8_t *coverage) {
   int first = 0, end = box_width(area);
   while (coverage && first < end && !coverage[first])
     first++;
@@ -86,7 +86,7 @@ PORT_HOT static void merge_rows(box area, const uint8_t *coverage) {
 }
 
 // Most of a glyph or an icon is wholly clear or wholly covered, so coverage is looked at four pixels at a time.
-PORT_HOT static void merge_in_strip(uint16_t *row, int width, bool blended) {
+static void merge_in_strip(uint16_t *row, int width, bool blended) {
   const uint16_t *over = staged_pixels;
   const uint8_t *coverage = staged_coverage;
   for (; width > 0; width -= 4, row += 4, over += 4, coverage += 4) {
@@ -186,7 +186,7 @@ raster_rows raster_rows_of(box area, int flags) {
   return rows;
 }
 
-PORT_HOT bool raster_next_row(raster_rows *rows) {
+bool raster_next_row(raster_rows *rows) {
   if (rows->y >= block.end_y)
     return false;
   if (!block.started)

@@ -88,7 +88,7 @@ static inline void weigh(sum *into, unsigned pixel, unsigned weight) {
   into->weight = (uint16_t)(into->weight + weight);
 }
 
-PORT_HOT static void accumulate(unsigned height) {
+static void accumulate(unsigned height) {
   bool blended = job.flags & RASTER_BLENDED, masked = blended || job.flags & RASTER_MASKED;
   for (int x = 0; x < job.count; x++) {
     if (masked && !host_coverage[x])
@@ -117,7 +117,7 @@ void reducer_add(int y, int count, bool last) {
   }
 }
 
-PORT_HOT static void average(uint16_t *pixels, uint8_t *coverage) {
+static void average(uint16_t *pixels, uint8_t *coverage) {
   // A mask keeps a cell that holds half of a line one host pixel wide.
   unsigned least = (unsigned)cell_of(STEPS, 0) * STEPS / 2;
   for (int x = 0; x < job.reached; x++) {

@@ -73,7 +73,7 @@ void surface_expect(box area) {
     panel_expect(area);
 }
 
-PORT_HOT __attribute__((noinline)) static void fill_strip(const box *area, uint16_t color) {
+__attribute__((noinline)) static void fill_strip(const box *area, uint16_t color) {
   uint16_t *pixels = job.pixels;
   int across = strip.across;
   for (int y = area->top; y < area->bottom; y++)

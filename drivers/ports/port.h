@@ -7,7 +7,8 @@
 
 #define PORT_NO_PIN (-1)
 
-// Marks a per-pixel or per-byte loop that is worth its place in RAM, where a port can put it there.
+// Marks code that runs once for every command, run or glyph, and goes into RAM where a port can put it there. A long
+// loop gains nothing by it, since it stays in the flash cache.
 #ifndef PORT_HOT
 #define PORT_HOT
 #endif

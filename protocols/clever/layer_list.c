@@ -102,7 +102,7 @@ static void hide_under(const item *added) {
     list_tidy(added->layer, cover);
 }
 
-PORT_HOT void list_add(const item *added) {
+void list_add(const item *added) {
   box area = item_box(added);
   // Single pixels come in floods and hide next to nothing, so they are left to the sifting.
   bool single = box_width(area) == 1 && box_height(area) == 1 && !added->erases;

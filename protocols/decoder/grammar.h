@@ -68,11 +68,10 @@ typedef struct {
   uint32_t end;
 } view;
 
+uint8_t stored_byte(source_t source, uint32_t position);
+
 static inline uint8_t view_byte(const view *bytes, uint32_t position) {
-  if (!bytes->stored)
-    return link_byte(position);
-  span piece = source_span(bytes->source, position);
-  return piece.length ? piece.bytes[0] : 0xFF;
+  return bytes->stored ? stored_byte(bytes->source, position) : link_byte(position);
 }
 
 // The faults follow FAULTS in decoder.ts.

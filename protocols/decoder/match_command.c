@@ -13,6 +13,12 @@ typedef struct {
   bool starved;
 } cursor;
 
+// Out of line, or each copy of view_byte() would carry it.
+__attribute__((noinline)) uint8_t stored_byte(source_t source, uint32_t position) {
+  span piece = source_span(source, position);
+  return piece.length ? piece.bytes[0] : 0xFF;
+}
+
 static inline uint32_t take(cursor *at) {
   if (at->position != at->bytes->end)
     return view_byte(at->bytes, at->position++);
@@ -37,7 +43,7 @@ static uint32_t take_escaped(cursor *at) {
 }
 
 // Ends before anything but a digit, or at a pause. Negative if there is no digit.
-static int32_t take_decimal(cursor *at) {
+__attribute__((noinline)) static int32_t take_decimal(cursor *at) {
   int32_t value = -1;
   for (int digits = 0; digits < MOST_DIGITS; digits++, at->position++) {
     if (at->position == at->bytes->end) {
@@ -53,7 +59,7 @@ static int32_t take_decimal(cursor *at) {
 }
 
 // The variable field. Returns its length, or a negative number if the bytes cannot be one.
-static int32_t take_payload(cursor *at, char field, uint32_t size, ending how, parsed *out) {
+__attribute__((noinline)) static int32_t take_payload(cursor *at, char field, uint32_t size, ending how, parsed *out) {
   uint32_t length = size, terminator = 0;
   out->payload = at->position;
   if (field == FIELD_COUNTED) {

@@ -37,7 +37,7 @@ verdict match_trailer(const view *bytes, uint32_t position) {
   return match_pattern(bytes, position, &the_grammar.trailer, &(uint32_t){0});
 }
 
-PORT_HOT verdict find_trailer(const view *bytes, uint32_t *position, uint32_t last) {
+verdict find_trailer(const view *bytes, uint32_t *position, uint32_t last) {
   for (uint32_t at = *position; (int32_t)(last - at) >= 0; at++) {
     if (at != bytes->end && view_byte(bytes, at) != the_grammar.trailer.items[0])
       continue;
@@ -49,20 +49,21 @@ PORT_HOT verdict find_trailer(const view *bytes, uint32_t *position, uint32_t la
   return FAULT_LENGTH;
 }
 
-static bool checksums_agree(const view *bytes, uint32_t start, uint32_t trailer_start) {
+// Frames come from the link alone.
+static bool checksums_agree(uint32_t start, uint32_t trailer_start) {
   bool has_crc = false;
   for (int i = 0; i < the_grammar.trailer.length; i++)
     has_crc |= the_grammar.trailer.items[i] == PATTERN_CRC_LOW;
-  checksums sums = {0, CRC_START};
-  for (uint32_t at = start; at != trailer_start; at++) {
-    if (has_crc && at - start >= the_grammar.header.length)
-      checksums_add(&sums, view_byte(bytes, at));
-    else
-      sums.sum += view_byte(bytes, at);
-  }
+  const uint32_t crc_start = has_crc ? start + the_grammar.header.length : trailer_start;
+  unsigned sum = 0;
+  for (uint32_t at = start; at != crc_start; at++)
+    sum += link_byte(at);
+  checksums sums = {(uint8_t)sum, CRC_START};
+  for (uint32_t at = crc_start; at != trailer_start; at++)
+    checksums_add(&sums, link_byte(at));
   for (int i = 0; i < the_grammar.trailer.length; i++) {
     uint16_t item = the_grammar.trailer.items[i];
-    if (view_byte(bytes, trailer_start + (uint32_t)i) != pattern_byte(item, &sums))
+    if (link_byte(trailer_start + (uint32_t)i) != pattern_byte(item, &sums))
       return false;
     if (item < PATTERN_LENGTH)
       checksums_add(&sums, (uint8_t)item);
@@ -93,7 +94,7 @@ static verdict match_whole(const view *bytes, uint32_t start, parsed *out) {
   inside.end = start + length - the_grammar.trailer.length;
   if (match_trailer(bytes, inside.end) != MATCH)
     return FAULT_LENGTH;
-  result = checksums_agree(bytes, start, inside.end) ? match_command(&inside, body, END_OF_VIEW, out) : FAULT_CHECKSUM;
+  result = checksums_agree(start, inside.end) ? match_command(&inside, body, END_OF_VIEW, out) : FAULT_CHECKSUM;
   out->end = start + length;
   return result;
 }

@@ -45,10 +45,10 @@ function ramFigure(name: string): Figure {
   };
 }
 
-/** Whatever is allocated once has been by the end of the first tenth. */
+/** Whatever is allocated only once, such as Clever's strips, has been by half-way. */
 function leakFigure(name: string, commands: number): Figure {
   return {
-    name: `RAM lost over ${commands.toLocaleString("en")} ${name} commands`,
+    name: `RAM lost in the second half of ${commands.toLocaleString("en")} ${name} commands`,
     unit: "bytes",
     most: 0,
     async measure(conditions) {
@@ -61,7 +61,7 @@ function leakFigure(name: string, commands: number): Figure {
         }
         return rig.freeKilobytes * 1024;
       };
-      return { value: (await freeAfter(commands / 10)) - (await freeAfter(commands)) };
+      return { value: (await freeAfter(commands / 2)) - (await freeAfter(commands)) };
     },
   };
 }

@@ -27,8 +27,9 @@ function meets({ figure: { most = Infinity, least = -Infinity }, limit = 1 }: Re
 export function resultTable(results: readonly Result[], columns: readonly string[]): string {
   const row = (result: Result): string[] => {
     const { figure, limit, values } = result;
-    const { name, unit, most, least = 0 } = figure;
-    const target = most === undefined ? `≥ ${amount(least, unit)}` : `≤ ${limit ? `${most}×` : amount(most, unit)}`;
+    const { name, unit, most, least } = figure;
+    const atMost = most === undefined ? "" : limit ? `≤ ${most}×` : `${most ? "≤ " : ""}${amount(most, unit)}`;
+    const target = least === undefined ? atMost : `≥ ${amount(least, unit)}`;
     const cell = (value: number): string => {
       const text = amount(value, unit) + (limit ? ` (${(value / limit).toFixed(2)}×)` : "");
       return meets(result, value) ? text : `**${text}, missed**`;
