@@ -42,7 +42,7 @@ PORT_HOT int32_t link_silence_ms(void) {
   return silence > INT32_MAX ? INT32_MAX : (int32_t)silence;
 }
 
-void link_send(const uint8_t *bytes, size_t count) {
+PORT_HOT void link_send(const uint8_t *bytes, size_t count) {
   // Once a host has shown that it does not read, waiting again for every byte would stall the display.
   static bool unread;
   uint32_t moved_at = port_millis();

@@ -12,7 +12,7 @@ void checksums_add(checksums *sums, uint8_t byte) {
   sums->sum += byte;
 }
 
-uint8_t pattern_byte(uint16_t item, const checksums *sums) {
+PORT_HOT uint8_t pattern_byte(uint16_t item, const checksums *sums) {
   return (uint8_t)(item == PATTERN_SUM        ? sums->sum
                    : item == PATTERN_CRC_LOW  ? sums->crc
                    : item == PATTERN_CRC_HIGH ? sums->crc >> 8
@@ -20,7 +20,7 @@ uint8_t pattern_byte(uint16_t item, const checksums *sums) {
 }
 
 // Compares the literal bytes, and collects the length bytes.
-static verdict match_pattern(const view *bytes, uint32_t position, const pattern *expected, uint32_t *length) {
+PORT_HOT static verdict match_pattern(const view *bytes, uint32_t position, const pattern *expected, uint32_t *length) {
   for (int i = 0; i < expected->length; i++, position++) {
     if (position == bytes->end)
       return NEED_MORE;
@@ -33,7 +33,7 @@ static verdict match_pattern(const view *bytes, uint32_t position, const pattern
   return MATCH;
 }
 
-verdict match_trailer(const view *bytes, uint32_t position) {
+PORT_HOT verdict match_trailer(const view *bytes, uint32_t position) {
   return match_pattern(bytes, position, &the_grammar.trailer, &(uint32_t){0});
 }
 
@@ -72,7 +72,7 @@ static bool checksums_agree(uint32_t start, uint32_t trailer_start) {
 }
 
 // On a fault, `out->end` is the end of the bad frame where that is known, and otherwise `start`.
-static verdict match_whole(const view *bytes, uint32_t start, parsed *out) {
+PORT_HOT static verdict match_whole(const view *bytes, uint32_t start, parsed *out) {
   uint32_t length = 0, body = start + the_grammar.header.length;
   out->end = start;
   verdict result = match_pattern(bytes, start, &the_grammar.header, &length);
@@ -111,7 +111,7 @@ bool find_good_frame(const view *bytes, uint32_t start, uint32_t *found) {
   return false;
 }
 
-verdict match_frame(const view *bytes, uint32_t start, parsed *out) {
+PORT_HOT verdict match_frame(const view *bytes, uint32_t start, parsed *out) {
   verdict result = match_whole(bytes, start, out);
   if (result <= NEED_MORE)
     return result;

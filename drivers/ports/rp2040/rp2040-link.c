@@ -99,7 +99,7 @@ PORT_HOT void port_link_release(uint32_t position) {
     set_busy(false);
 }
 
-size_t port_link_send(const uint8_t *bytes, size_t count) {
+PORT_HOT size_t port_link_send(const uint8_t *bytes, size_t count) {
   uint32_t queued = rp2040_replies.queued;
   count = MIN(count, REPLY_QUEUE_SIZE - (queued - rp2040_replies.sent));
   for (size_t index = 0; index < count; index++)
