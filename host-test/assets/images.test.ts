@@ -97,6 +97,19 @@ describe("reading picture files", () => {
     const masks = [0xff0000, 0xff00, 0xff, 0xff000000];
     await assertSample(bmp({ depth: 32, pixels: bgr(128), headerSize: 108, masks }), new Array(6).fill(128));
     await assertSample(bmp({ depth: 32, pixels: bgr(0), headerSize: 108, masks }));
+    const nibbles = halves([0x8f00, 0x80f0, 0x800f, 0x8fff, 0x8000, 0x8ff0]);
+    await assertSample(
+      bmp({ depth: 16, pixels: nibbles, headerSize: 108, masks: [0xf00, 0xf0, 0xf, 0xf000] }),
+      new Array(6).fill(0x88),
+    );
+    const unusedBit = halves([0x7c00, 0x03e0, 0x001f, 0x7fff, 0, 0x7fe0]);
+    await assertSample(bmp({ depth: 16, pixels: unusedBit, headerSize: 108, masks: [0x7c00, 0x03e0, 0x001f, 0x8000] }));
+  });
+
+  it("refuses a BMP that wraps another format", async () => {
+    const wrapper = bmp({ depth: 24, pixels: bgr() });
+    wrapper[30] = 4;
+    await assert.rejects(decodeImage(wrapper), /uses compression 4/);
   });
 
   it("turns a progressive JPEG as its EXIF says", async () => {

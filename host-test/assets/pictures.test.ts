@@ -134,10 +134,10 @@ describe("stored pictures", () => {
   });
 
   it("keep the old picture when the screen does not fit", async () => {
-    const display = await show([noise, noise, noise, imageOf(1, 1, () => RED)]);
-    await display.call(["drawPicture", 0, 0, 0], ["saveScreen", 3]);
+    const display = await show([noise, noise, imageOf(1, 1, () => RED)]);
+    await display.call(["drawPicture", 0, 0, 0], ["saveScreen", 2]);
     assert.match(display.messages.join(), /full/);
-    assert.deepEqual(await display.call(["pictureWidth", 3]), [1]);
+    assert.deepEqual(await display.call(["pictureWidth", 2]), [1]);
   });
 
   it("fit a Pico twenty flat screens at a time", async () => {

@@ -46,6 +46,10 @@ describe("compiling a Topway project", () => {
   });
 
   it("refuses mistakes in the whole", async () => {
+    await assert.rejects(
+      compile({ pages: [{}], variables: { x: { address: "0xFFFF21", initial: 64 } } }),
+      /64 is outside 0 to 63/,
+    );
     await assert.rejects(compile([]), /expected object/);
     await assert.rejects(compile({ pages: [{}, { id: 0 }] }), /two pages are both 0/);
     await assert.rejects(compile({ pages: [{}], startPage: 4 }), /startPage: there is no page 4/);

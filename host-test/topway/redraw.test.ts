@@ -110,6 +110,14 @@ describe("redrawing Topway pages", () => {
     );
   });
 
+  it("shows all that came before a suspension, and nothing after", async () => {
+    const [suspended, plain] = [await bootProject(PROJECT), await bootProject(PROJECT)];
+    const before = [showPage(0), "wait 15", write16(40), writeText("before")];
+    await suspended.send(...before, packet("E8 55AA5AA5 01"), write16(70), writeText("after"));
+    await plain.send(...before);
+    assertSamePicture(suspended, plain);
+  });
+
   it("answers a read before the page that precedes it is drawn", async () => {
     const display = await bootProject(PROJECT);
     const start = display.hardware.now();

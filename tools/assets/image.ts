@@ -14,7 +14,11 @@ export const IMAGE_EXTENSIONS = [".png", ".bmp", ".jpg", ".jpeg"];
 
 const BMP = { headerSize: 14, width: 18, height: 22, depth: 28, compression: 30, masks: 54 };
 const BMP_PLAIN_HEADER = 40;
+const BMP_ALPHA_HEADER = 56;
 const BMP_UNCOMPRESSED = 0;
+const BMP_ALPHA_FIELDS = 6;
+/** Those two, run-length coding and bit fields. The rest wrap a JPEG or PNG. */
+const BMP_COMPRESSIONS = [BMP_UNCOMPRESSED, 1, 2, 3, BMP_ALPHA_FIELDS];
 
 function checkSize(width: number, height: number): void {
   if (width <= LONGEST_SIDE && height <= LONGEST_SIDE) return;
@@ -28,23 +32,38 @@ function decodeBmp(original: Uint8Array): Image {
   if (headerSize < BMP_PLAIN_HEADER) throw new Error("it has an OS/2 header; save it as a Windows bitmap");
   checkSize(bytes.readUInt32LE(BMP.width), Math.abs(bytes.readInt32LE(BMP.height)));
   const depth = bytes.readUInt16LE(BMP.depth);
-  const plain = bytes.readUInt32LE(BMP.compression) === BMP_UNCOMPRESSED;
-  // Long headers have room for channel masks, which count only with bit fields. The library always believes them.
-  if (plain && headerSize > BMP_PLAIN_HEADER) {
-    const masks = depth === 16 ? [0x7c00, 0x03e0, 0x001f] : [0xff0000, 0x00ff00, 0x0000ff];
-    masks.forEach((mask, index) => bytes.writeUInt32LE(mask, BMP.masks + 4 * index));
-  }
-  const fiveBitGreen = depth === 16 && (plain || bytes.readUInt32LE(BMP.masks + 4) === 0x03e0);
+  const compression = bytes.readUInt32LE(BMP.compression);
+  if (!BMP_COMPRESSIONS.includes(compression))
+    throw new Error(`it uses compression ${compression}; save it uncompressed`);
 
+  const usualMasks = depth === 16 ? [0x7c00, 0x03e0, 0x001f] : [0xff0000, 0x00ff00, 0x0000ff];
+  // Long headers have room for channel masks, which count only with bit fields. The library always believes them.
+  if (compression === BMP_UNCOMPRESSED && headerSize > BMP_PLAIN_HEADER) {
+    usualMasks.forEach((mask, channel) => bytes.writeUInt32LE(mask, BMP.masks + 4 * channel));
+  }
   const { width, height, data: rgba } = decode(bytes, { toRGBA: true });
+
+  if (depth === 16) {
+    const hasAlphaMask = headerSize >= BMP_ALPHA_HEADER || compression === BMP_ALPHA_FIELDS;
+    const maskOf = (channel: number): number => bytes.readUInt32LE(BMP.masks + 4 * channel);
+    const masks = compression === BMP_UNCOMPRESSED ? usualMasks : [0, 1, 2].map(maskOf);
+    widen(rgba, [...masks, hasAlphaMask ? maskOf(3) : 0]);
+  }
   // Where there is no alpha, the library and many programs leave zeros in its place.
-  const opaque = depth === 16 ? undefined : rgba.every((value, at) => at % 4 !== 3 || value === 0);
-  for (let at = 0; at < rgba.length; at += 4) {
-    // The library widens channels with zeros, so full green would miss RGB565's sixth bit, and one bit of alpha be half.
-    if (fiveBitGreen) rgba[at + 1] |= rgba[at + 1] >> 5;
-    if (opaque ?? rgba[at + 3] >= 0x80) rgba[at + 3] = 0xff;
+  if (rgba.every((value, at) => at % 4 !== 3 || value === 0)) {
+    for (let at = 3; at < rgba.length; at += 4) rgba[at] = 0xff;
   }
   return { width, height, rgba };
+}
+
+/** The library pads narrow channels with zeros, which leaves white grey. Repeating their bits makes it white. */
+function widen(rgba: Uint8Array, masks: number[]): void {
+  masks.forEach((mask, channel) => {
+    const bits = mask.toString(2).replaceAll("0", "").length;
+    for (let known = bits; known > 0 && known < 8; known *= 2) {
+      for (let at = channel; at < rgba.length; at += 4) rgba[at] |= rgba[at] >> known;
+    }
+  });
 }
 
 async function decodeWithSharp(bytes: Uint8Array): Promise<Image> {

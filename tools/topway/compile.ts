@@ -84,6 +84,22 @@ async function compilePage(file: ProjectFile, page: Layer["page"]): Promise<{ of
   return { offset: file.add(Buffer.concat([head, ...shapes.map(encodeShape)])), count: shapes.length };
 }
 
+/** The registers that do not take every byte: touch sound, two backlight levels, code page and country. */
+const REGISTER_RANGES: Partial<Record<number, [number, number]>> = {
+  0x20: [0, 63],
+  0x21: [0, 63],
+  0x22: [0, 63],
+  0x30: [1, 22],
+  0x31: [1, 11],
+};
+
+function registerValue({ address }: Variable, value: number): number {
+  const [least, most] = REGISTER_RANGES[address & 0xff] ?? [0, 0xff];
+  if (value < least || value > most)
+    throw new InputError(`${value} is outside ${least} to ${most}, which this register takes`);
+  return value;
+}
+
 async function initialValues(file: ProjectFile): Promise<{ registers: number[][]; steps: Step[] }> {
   const { project } = file;
   const registers = new Map([
@@ -96,7 +112,7 @@ async function initialValues(file: ProjectFile): Promise<{ registers: number[][]
       const variable = Variable.named(project, name, ALL_KINDS);
       if (initial === undefined) return;
       const step = setting(file, Variable.named(project, name, VALUES), initial);
-      if (variable.kind === REGISTER) registers.set(variable.address & 0xff, Number(initial));
+      if (variable.kind === REGISTER) registers.set(variable.address & 0xff, registerValue(variable, Number(initial)));
       else steps.push(step);
     });
   }

@@ -134,7 +134,10 @@ export class ProjectFile {
     if (!("file" in font) || font.file === undefined) {
       if (!font.cell) throw new InputError('it needs a "file", or a "cell" for a built-in font');
       const segments = "builtIn" in font && font.builtIn === "sevenSegment";
-      return [segments ? this.add(encodeFont(await sevenSegment(width, height), 4)) : BUILT_IN_FACE, width, height];
+      // With no cell in its record, a font keeps its own widths.
+      return segments
+        ? [this.add(encodeFont(await sevenSegment(width, height), 4)), 0, 0]
+        : [BUILT_IN_FACE, width, height];
     }
     // A double-byte set takes hundreds of kilobytes, so it has to be asked for.
     const encoding = CODE_PAGES[codePage - 1];

@@ -20,8 +20,9 @@ function upright(x: number, top: number, bottom: number): string {
   return `M${x} ${from}L${right} ${from + HALF_WIDTH}V${to - HALF_WIDTH}L${x} ${to}L${left} ${to - HALF_WIDTH}V${from + HALF_WIDTH}Z`;
 }
 
+/** In the middle of half a cell. */
 function dot(y: number): string {
-  return `M${ADVANCE / 2 - HALF_WIDTH} ${y - HALF_WIDTH}h${2 * HALF_WIDTH}v${2 * HALF_WIDTH}h${-2 * HALF_WIDTH}Z`;
+  return `M${ADVANCE / 4 - HALF_WIDTH} ${y - HALF_WIDTH}h${2 * HALF_WIDTH}v${2 * HALF_WIDTH}h${-2 * HALF_WIDTH}Z`;
 }
 
 /** a to g are the usual names; the rest are dots. */
@@ -60,7 +61,7 @@ export async function sevenSegment(width: number, height: number): Promise<Face>
   const ascent = Math.round((height * ASCENT) / (ASCENT + DESCENT));
   const outlines = Object.entries(CHARACTERS).map(([character, segments]): Outline => ({
     code: character.charCodeAt(0),
-    advance: width,
+    advance: ".:".includes(character) ? Math.round(width / 2) : width,
     path: stretched(Array.from(segments, (name) => SEGMENTS[name]).join(""), width / ADVANCE, ascent / ASCENT),
     bounds: { minX: 0, minY: -ascent, maxX: width, maxY: height - ascent },
   }));

@@ -20,6 +20,9 @@
 #define LONGEST_HOLD 1500
 #define SHORTEST_SLICE 700
 
+// With this many bytes waiting, the host is too far ahead for a redraw to hold it up.
+#define LONGEST_BACKLOG 1024
+
 #define IDLE (-1)
 
 static struct {
@@ -33,7 +36,7 @@ static struct {
   box area;
   bool in_area; // a strip of it is paused, with the shapes before `next_shape` drawn
   uint32_t received, slice_start, least_slice;
-  bool holding;
+  bool holding, finishing;
   uint32_t held_since;
 } redraw;
 
@@ -60,6 +63,8 @@ static void start_over(void) {
 }
 
 static bool must_yield(void) {
+  if (redraw.finishing)
+    return false;
   uint32_t spent = port_micros() - redraw.slice_start;
   return spent >= (port_link_received() == redraw.received ? LONGEST_SLICE : redraw.least_slice);
 }
@@ -88,7 +93,7 @@ static bool burst_has_ended(void) {
 }
 
 static void begin_round(void) {
-  redraw.reviewed = redraw.written;
+  redraw.reviewed = redraw.written | (redraw.phase == REVIEWING ? redraw.reviewed : 0);
   redraw.written = 0;
   redraw.pending = redraw.urgent = false;
   redraw.next_shape = 0;
@@ -144,6 +149,24 @@ static int work(void) {
   redraw.phase = redraw.pending ? WAITING : RESTING;
   redraw.holding = false;
   return redraw.pending ? 0 : IDLE;
+}
+
+// Draws all that is owed in one go. A trigger that is due stays so, and fires in a later round.
+void xs_page_finish(xsMachine *the) {
+  (void)the;
+  if (redraw.phase == RESTING || port_link_received() - the_link.position > LONGEST_BACKLOG)
+    return;
+  redraw.finishing = true;
+  begin_round();
+  while (!review())
+    redraw.due = 0;
+  // The review has used `next_shape`, so a paused strip cannot go on.
+  if (redraw.in_area)
+    damage_add(redraw.area);
+  redraw.in_area = false;
+  paint();
+  redraw.finishing = false;
+  redraw.phase = RESTING;
 }
 
 void xs_page_open_project(xsMachine *the) {

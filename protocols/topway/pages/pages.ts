@@ -25,6 +25,7 @@ import {
 } from "./format.js";
 import type Keys from "./keys.js";
 import {
+  finish,
   hasTag,
   noteEvent,
   noteWrite,
@@ -121,8 +122,11 @@ export class Pages implements PageEngine {
   suspend(suspended: boolean): void {
     if (suspended === this.#suspended) return;
     this.#suspended = suspended;
-    if (suspended) this.#keys?.cancel();
-    else if (this.project !== NO_PROJECT) this.#start();
+    if (this.project === NO_PROJECT) return;
+    if (!suspended) return this.#start();
+    // What the host wrote before must show, and what it writes from now on must not.
+    this.#keys?.cancel();
+    finish();
   }
 
   setColor(kind: number, id: number, element: number, background: boolean, color: number): void {

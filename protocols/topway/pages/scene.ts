@@ -19,6 +19,8 @@ export const noteWrite = native<(address: number, length: number) => boolean>("x
 export const noteEvent = native<() => boolean>("xs_page_note_event");
 /** Does a slice of the redraw. Returns the milliseconds until the next, or -1 when all is drawn. */
 export const work = native<() => number>("xs_page_work");
+/** Draws all that is owed before it returns, unless the host is far ahead. */
+export const finish = native<() => void>("xs_page_finish");
 /** The actions of the trigger that ended the slice, or 0. */
 export const takeDue = native<() => number>("xs_page_take_due");
 
