@@ -51,7 +51,7 @@ export const drawing = {
       drawGraphic(options, x, y, picture, pictureIsOpaque(picture, 0));
     }),
 
-    command("33", "Pixel", [byte, word, word, triple], drawPixel),
+    command("33", "Pixel", [byte, word, word, triple], drawPixel, { names: "options x y color" }),
 
     command(
       "34",

@@ -14,6 +14,8 @@ export interface CommandOptions {
   readonly when?: (settings: Settings) => boolean;
   /** More for the command reference: which form this is, a limit, a choice. */
   readonly note?: string;
+  /** The parameters' names, between spaces, for a native handler, which has none for the tools to read. */
+  readonly names?: string;
 }
 
 export interface Command<Context> extends CommandOptions {

@@ -44,7 +44,7 @@ export function hasStream({ layout }: Command<unknown>): boolean {
 
 /** The parameters as `name=value`, named as the handler names them. */
 export function describeParameters(command: Command<unknown>, traced: TracedCommand, stream?: Excerpt): string {
-  const names = parameterNames(command.run);
+  const names = command.names?.split(" ") ?? parameterNames(command.run);
   const parts = command.layout.map(({ kind }, index) => {
     const name = names[index] ?? "";
     // For bytes, a handler names their length or their source, which says nothing here.

@@ -52,7 +52,7 @@ function printable(code: string): string {
 
 function row(command: Command<unknown>, { alias }: Protocol<unknown>): string {
   const { code, layout, run, summary, note, from } = command;
-  const names = parameterNames(run);
+  const names = command.names?.split(" ") ?? parameterNames(run);
   const origin = from && (from === "link" ? "Only from the host." : "Only in stored commands.");
   const other = alias?.(code)?.replace(/\b\w\b/g, "0$&");
   const cells = [
