@@ -5,6 +5,8 @@ export const LONGEST_NAME = 63;
 /** The firmware's own small records. They can be written even when the store is full. */
 export const SYSTEM = "system/";
 export const SETTINGS = "system/settings";
+/** The protocol that a firmware image last chose, so that it chooses only once. */
+export const IMAGE_PROTOCOL = "system/image-protocol";
 export const CALIBRATION = "system/calibration";
 
 /** What a bundle holds, and an upload replaces as one set. */

@@ -11,7 +11,7 @@ import { Canvas } from "../graphics/canvas.js";
 import { Decoder } from "../protocols/decoder/decoder.js";
 import { mountStore } from "../storage/store.js";
 import { Scheduler } from "./scheduler.js";
-import { Settings } from "./settings.js";
+import { adoptProtocol, Settings } from "./settings.js";
 
 export { DOWN, MOVE, UP, type TouchPhase } from "../drivers/touch/touch.js";
 
@@ -43,6 +43,7 @@ export class Device {
     this.switches = new Switches(board.switches, this.scheduler);
     this.safeBoot = this.switches.read() !== 0;
     mountStore();
+    if (board.protocol) adoptProtocol(board.protocol);
     this.settings = this.safeBoot ? new Settings() : Settings.load();
     this.link = new Link(board.host, this.settings);
     this.buzzer = new Buzzer(board, this.scheduler);

@@ -1,4 +1,4 @@
-import { SETTINGS } from "../storage/names.js";
+import { IMAGE_PROTOCOL, SETTINGS } from "../storage/names.js";
 import { fileText, openFile, saveFile } from "../storage/store.js";
 import { report } from "./diagnostics.js";
 
@@ -115,5 +115,17 @@ export class Settings {
     // After a safe boot the flash holds more than this object does.
     saveFile(SETTINGS, JSON.stringify({ ...readStored(), ...checked }), inSet);
     Object.assign(this.stored, checked);
+  }
+}
+
+/** Stores an image's protocol at its first boot. Later ones leave it alone, as the user may have chosen another. */
+export function adoptProtocol(protocol: string): void {
+  const adopted = openFile(IMAGE_PROTOCOL);
+  if (adopted && fileText(adopted) === protocol) return;
+  try {
+    new Settings().change({ protocol });
+    saveFile(IMAGE_PROTOCOL, protocol);
+  } catch (error) {
+    report((error as Error).message);
   }
 }

@@ -18,6 +18,8 @@ export interface Board {
   pwm: Pin;
   /** Digole's DOUT, least significant bit first. */
   outputs: Pin[];
+  /** Not from the file: the protocol that this image was built to switch to. */
+  protocol?: string;
 }
 
 /** A GPIO number, or NO_PIN. */

@@ -5,7 +5,9 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { decodeBlock } from "uf2";
 import { STORE_OFFSET } from "../../build/rp2040.js";
+import { loadBoard } from "../../tools/boards.js";
 import { readStore } from "../../tools/provision.js";
+import { play } from "../support/display.js";
 import { folderOf, solid } from "./samples.js";
 
 const FLASH_BASE = 0x10000000;
@@ -41,6 +43,17 @@ describe("polypanel firmware", () => {
     const flash = flashed(folderOf({}));
     assert.notEqual(flash[0], OLD);
     assert.ok(flash.subarray(STORE_OFFSET).every((byte) => byte === OLD));
+  });
+
+  it("with a protocol alone, keeps the store and switches once", async () => {
+    const flash = flashed(folderOf({}), "--protocol", "clever");
+    assert.ok(flash.subarray(STORE_OFFSET).every((byte) => byte === OLD));
+
+    const board = { ...loadBoard(), protocol: "clever" };
+    const first = await play("digole", "", { board, settings: { rotation: 90 } });
+    assert.deepEqual(first.session.settings.stored, { protocol: "clever", rotation: 90 });
+    const later = await play("dwin", "", { board, state: first.state });
+    assert.equal(later.session.settings.get("protocol"), "dwin");
   });
 
   it("replaces the whole store with the settings and assets, and the command line wins", async () => {

@@ -29,7 +29,8 @@ async function firmware(options: FirmwareOptions): Promise<void> {
   const assets = options.assets === undefined ? undefined : await loadAssets(options.assets);
   for (const note of assets?.notes ?? []) console.error(`polypanel: ${note}`);
   const settings = { ...assets?.settings, ...chosen };
-  const provisioned = assets !== undefined || Object.keys(settings).length > 0;
+  const provisioned =
+    assets !== undefined || options.set !== undefined || (board.chip === "esp32" && "protocol" in chosen);
   const store = provisioned ? await storeImage(board, { settings, files: assets?.files }) : undefined;
   const stem = join("dist", `polypanel-${board.name.replace(/[^\w.-]+/g, "-")}`);
 
@@ -44,7 +45,8 @@ async function firmware(options: FirmwareOptions): Promise<void> {
     return;
   }
 
-  const parts = [{ offset: 0, bytes: inWholeSectors((await buildRp2040({ board })).image) }];
+  const protocol = store ? undefined : chosen.protocol;
+  const parts = [{ offset: 0, bytes: inWholeSectors((await buildRp2040({ board: { ...board, protocol } })).image) }];
   // Blank sectors go in too: a journal left from before could otherwise outrank the new one.
   if (store) parts.push({ offset: STORE_OFFSET, bytes: store });
   const output = options.output ?? `${stem}.uf2`;
@@ -55,7 +57,7 @@ async function firmware(options: FirmwareOptions): Promise<void> {
 export default addSettingOptions(new Command("firmware"))
   .summary("write a UF2 to drag onto an RP2040 board")
   .description(
-    "Builds the firmware as one UF2 file. With settings or assets it holds a whole new store, which replaces " +
+    "Builds the firmware as one UF2 file. With --set or --assets it holds a whole new store, which replaces " +
       "everything saved on the board. Without them it leaves stored data alone. For an ESP32 board it writes " +
       "only the store, for esptool.",
   )
