@@ -4,15 +4,15 @@ import { filesUnder } from "../../build/paths.js";
 import { parseTrace, settingsHeader, type Step } from "../trace/parse.js";
 import { type Conditions, type Figure, Rig } from "./rig.js";
 
-/** Digole's command that changes the baud rate, with each of its endings. */
-const SET_BAUD = /SB\d{3,6}(\r\n|\r|\n|\0)/g;
+/** The commands that change the baud rate: Digole's SB with each of its endings, and the 0xE0 of Topway and DWIN. */
+const SET_BAUD = /SB\d{3,6}(\r\n|\r|\n|\0)|\xaa\xe0\x55\xaa\x5a\xa5.{1,8}?\xcc\x33\xc3\x3c/gs;
 
 /** The recording as a host would send it that keeps to one rate throughout. */
-function atOneRate(steps: Step[], protocol: string): Step[] {
+function atOneRate(steps: Step[]): Step[] {
   return steps
     .filter(({ kind }) => kind !== "baud")
     .map((step) => {
-      if (step.kind !== "bytes" || protocol !== "digole") return step;
+      if (step.kind !== "bytes") return step;
       return {
         ...step,
         bytes: Buffer.from(Buffer.from(step.bytes).toString("latin1").replace(SET_BAUD, ""), "latin1"),
@@ -26,7 +26,7 @@ async function lostBytes(conditions: Conditions, file: string, baud?: number, fl
   const steps = parseTrace(text, file);
   const rig = await Rig.openAsGiven(conditions, { settings: { ...settings, ...(baud && { baud }) }, flowControl });
   try {
-    await rig.time(baud ? atOneRate(steps, settings.protocol) : steps, { rejections: true });
+    await rig.time(baud ? atOneRate(steps) : steps, { rejections: true });
     if (baud && rig.hardware.line.deviceBaud !== baud) throw new Error("it changes the baud rate");
   } catch (cause) {
     throw new Error(`${path.basename(file)}: ${(cause as Error).message}`, { cause });
