@@ -143,7 +143,7 @@ box picture_bounds(picture_ref picture) {
   return read_header(&in, &flags);
 }
 
-bool picture_draw(picture_ref at, box part, int x, int y, const picture_stencil *stencil) {
+static bool draw(picture_ref at, box part, int x, int y, const picture_stencil *stencil, int flags) {
   decoder picture;
   if (!open_picture(&picture, at))
     return false;
@@ -153,7 +153,7 @@ bool picture_draw(picture_ref at, box part, int x, int y, const picture_stencil 
   int mode = stencil || picture.flags & HAS_TRANSLUCENT ? RASTER_BLENDED
              : picture.flags & HAS_CLEAR                ? RASTER_MASKED
                                                         : RASTER_OPAQUE;
-  raster_rows rows = raster_rows_of(box_moved(shown, x - part.left, y - part.top), mode);
+  raster_rows rows = raster_rows_of(box_moved(shown, x - part.left, y - part.top), mode | flags);
   while (raster_next_row(&rows)) {
     decode_row(&picture, shown.left + rows.x, shown.top + rows.y, rows.count, rows.pixels, rows.coverage);
     if (stencil)
@@ -161,6 +161,16 @@ bool picture_draw(picture_ref at, box part, int x, int y, const picture_stencil 
     port_watchdog_feed();
   }
   return true;
+}
+
+bool picture_draw(picture_ref at, box part, int x, int y, const picture_stencil *stencil) {
+  return draw(at, part, x, y, stencil, 0);
+}
+
+bool picture_draw_on_glass(picture_ref at, box glass) {
+  box all = picture_bounds(at);
+  return all.right == box_width(glass) && all.bottom == box_height(glass) &&
+         draw(at, all, glass.left, glass.top, NULL, RASTER_ON_GLASS);
 }
 
 static void cut_key_color(const void *key, int x, int y, const raster_rows *row) {

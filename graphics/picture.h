@@ -21,3 +21,5 @@ typedef struct {
 
 // Draws `part` with its corner at (x, y). The stencil may be NULL. False if no picture starts there.
 bool picture_draw(picture_ref picture, box part, int x, int y, const picture_stencil *stencil);
+// Draws a picture pixel for pixel over an area of the glass. False unless it has exactly that size.
+bool picture_draw_on_glass(picture_ref picture, box glass);

@@ -28,6 +28,10 @@ describe("compiling a Topway project", () => {
     [{ type: "key", box, actions: [{ do: "set", vp: N16, value: "x" }] }, /"x" does not suit/],
     [{ type: "key", box, actions: [{ do: "set", vp: STR, value: "я" }] }, /cannot be written in code page 12/],
     [{ type: "key", box, actions: [{ do: "enter", vp: N16, max: 4000, decimals: 1 }] }, /does not fit the signed N16/],
+    [
+      { type: "key", box, actions: [{ do: "set", vp: "0xFFFF21", value: 100 }] },
+      /backlight level must be from 0 to 63/,
+    ],
     [{ type: "popup", page: 3, visibleWhen: { vp: N16 } }, /page 3 is a pop-up within itself/],
   ];
 
@@ -48,7 +52,7 @@ describe("compiling a Topway project", () => {
   it("refuses mistakes in the whole", async () => {
     await assert.rejects(
       compile({ pages: [{}], variables: { x: { address: "0xFFFF21", initial: 64 } } }),
-      /64 is outside 0 to 63/,
+      /variable "x": a backlight level must be from 0 to 63, not 64/,
     );
     await assert.rejects(compile([]), /expected object/);
     await assert.rejects(compile({ pages: [{}, { id: 0 }] }), /two pages are both 0/);

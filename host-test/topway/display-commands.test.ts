@@ -88,6 +88,11 @@ describe("Topway commands that show on a page", () => {
     assertPixels(display, ".#.\n#..\n..#", { x: 100 });
   });
 
+  it("refuses a page or an element that the project lacks, and stays where it is", async () => {
+    const reply = await display.send(packets("70 012C", "70 0001", "7E 00 0000 05 00 F800", "32"));
+    assert.equal(reply, OK + REFUSED + REFUSED + packet("32 012C") + OK);
+  });
+
   it("E7 chooses the code page, 7E and 7F colour a string, and E8 holds the picture", async () => {
     // DB is a full block in code page 437 only.
     await display.send(packets("42 00000080 DB 00", "7E 00 0000 04 00 F800", "7F 00 0000 04 00 001F"));

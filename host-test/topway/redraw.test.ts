@@ -13,6 +13,7 @@ import {
   cost,
   G16,
   N16,
+  RED,
   showPage,
   STR,
   tap,
@@ -125,6 +126,18 @@ describe("redrawing Topway pages", () => {
     // The panel's bus alone takes 39 ms over a page.
     assert.ok(display.hardware.line.replies[0].time - start < 20_000);
     assert.ok(display.hardware.now() - start > 39_000);
+  });
+
+  it("draws the pictures of pages larger than the glass in place, at any size of screen", async () => {
+    const elements: ElementJson[] = [{ type: "icon", box: [100, 200, 2, 2], picture: "red.png" }];
+    const project = { width: 960, height: 640, pages: [{ picture: "stripes.png", elements }] };
+    // At half size the green and blue columns mix, and end at 240, 160.
+    const halved = await bootProject(project);
+    assert.ok(halved.rgb(239, 10)[1] > 64 && halved.rgb(10, 159)[2] > 64);
+    assert.deepEqual([halved.count(), halved.pixel(240, 0), halved.pixel(0, 160)], [240 * 160, 0, 0]);
+    assert.deepEqual([halved.pixel(50, 100), halved.count(RED)], [RED, 1]);
+    const quartered = await bootProject(project, { settings: { screen: "1920x1280" } });
+    assert.equal(quartered.count(), 120 * 80);
   });
 
   it("survives any damage to the project", async () => {

@@ -154,8 +154,15 @@ describe("Topway system commands", () => {
     await reads("3C 00FFFF31", "3C 00FFFF31 0B");
   });
 
-  it("refuses pages and projects that are not stored", async () => {
-    await refuses("70 0001", "E1 01", "E1 0A", "7E 00 0000 00 00 F800", "7F 02 0000 00 00 F800", "E8 55AA5AA5 02");
+  it("has a thousand blank pages while there is no project, and says so", async () => {
+    assert.equal(await display.send(packets("70 03E7", "7E 00 0000 00 00 F800")), OK + OK);
+    await refuses("70 03E8");
+    await reads("32", "32 03E7");
+    assert.match(display.messages[0], /page 999 is blank, because no project/);
+  });
+
+  it("refuses projects that are not stored, and modes that do not exist", async () => {
+    await refuses("E1 01", "E1 0A", "7F 02 0000 00 00 F800", "E8 55AA5AA5 02");
     assert.equal(await display.send(packet("E1 00")), OK);
   });
 });

@@ -23,6 +23,25 @@ export const REGISTER_COPY = 0xa0000;
 export const STAGING = 0xa0100;
 export const MEMORY_SIZE = STAGING + BP1.bank;
 
+// The system registers, by the low byte of their address. The first eight control the timers.
+export const TIMER_COUNT = 8;
+/** Year, month, day, hour, minute and second. */
+export const CLOCK = 0x10;
+export const CLOCK_SET = 0x16;
+export const TOUCH_SOUND = 0x20;
+export const BACKLIGHT = 0x21;
+export const SAVER_BACKLIGHT = 0x22;
+// These three have a high and a low byte.
+export const SAVER_PAGE = 0x23;
+export const SAVER_DIM_TIME = 0x25;
+export const SAVER_OFF_TIME = 0x27;
+export const CODE_PAGE = 0x30;
+export const COUNTRY = 0x31;
+
+export const FULL_LEVEL = 0x3f;
+export const CODE_PAGES = 22;
+const COUNTRIES = 11;
+
 export function hex(address: number): string {
   return `0x${(address >>> 0).toString(16).toUpperCase().padStart(6, "0")}`;
 }
@@ -52,4 +71,17 @@ export function numberKind(address: number): Kind {
 /** The kind of the string or number at this address. */
 export function valueKind(address: number): Kind {
   return address >= 0 && address < STR.end ? STR : numberKind(address);
+}
+
+export function within(what: string, value: number, least: number, most: number): number {
+  if (value < least || value > most) throw new RangeError(`${what} must be from ${least} to ${most}, not ${value}`);
+  return value;
+}
+
+/** Throws unless the register can take the value. */
+export function checkRegister(register: number, value: number): void {
+  if (register === TOUCH_SOUND) within("the touch sound's length", value, 0, FULL_LEVEL);
+  else if (register === BACKLIGHT || register === SAVER_BACKLIGHT) within("a backlight level", value, 0, FULL_LEVEL);
+  else if (register === CODE_PAGE) within("the code page", value, 1, CODE_PAGES);
+  else if (register === COUNTRY) within("the country", value, 1, COUNTRIES);
 }

@@ -1,7 +1,6 @@
 import { TOPWAY_FLASH } from "../../storage/names.js";
 import { openSpace, writeSpace } from "../../storage/spaces.js";
-import { extent, valueKind } from "./addresses.js";
-import { within } from "./registers.js";
+import { extent, valueKind, within } from "./addresses.js";
 import type { SmartLcd } from "./smart-lcd.js";
 
 const BACKUP_SIZE = 0x400000;

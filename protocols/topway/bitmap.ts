@@ -1,8 +1,7 @@
 import { SCRATCH, type Source, stage } from "../../storage/source.js";
 import { fillSparse, freeSparsePages, SPARSE_PAGE, writeSparse } from "../../storage/sparse.js";
 import { closeStream } from "../decoder/stream.js";
-import { BP1, extent, STAGING } from "./addresses.js";
-import { within } from "./registers.js";
+import { BP1, extent, STAGING, within } from "./addresses.js";
 import type { SmartLcd } from "./smart-lcd.js";
 
 const LONGEST_BITMAP = 98304;

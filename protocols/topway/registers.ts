@@ -2,33 +2,24 @@ import Modules from "modules";
 import { readByte, readNumber } from "../../storage/source.js";
 import { writeSparseNumber } from "../../storage/sparse.js";
 import type { Timer } from "../../system/scheduler.js";
-import { REGISTER_COPY } from "./addresses.js";
+import {
+  BACKLIGHT,
+  checkRegister,
+  CLOCK,
+  CLOCK_SET,
+  CODE_PAGE,
+  COUNTRY,
+  FULL_LEVEL,
+  REGISTER_COPY,
+  SAVER_BACKLIGHT,
+  SAVER_DIM_TIME,
+  SAVER_OFF_TIME,
+  SAVER_PAGE,
+  TIMER_COUNT,
+  TOUCH_SOUND,
+} from "./addresses.js";
 import type { SmartLcd } from "./smart-lcd.js";
 import type openTimers from "./timers.js";
-
-// The system registers, by the low byte of their address. The first eight control the timers.
-const TIMER_COUNT = 8;
-/** Year, month, day, hour, minute and second. */
-export const CLOCK = 0x10;
-const CLOCK_SET = 0x16;
-export const TOUCH_SOUND = 0x20;
-export const BACKLIGHT = 0x21;
-export const SAVER_BACKLIGHT = 0x22;
-// These three have a high and a low byte.
-export const SAVER_PAGE = 0x23;
-export const SAVER_DIM_TIME = 0x25;
-export const SAVER_OFF_TIME = 0x27;
-export const CODE_PAGE = 0x30;
-export const COUNTRY = 0x31;
-
-export const FULL_LEVEL = 0x3f;
-export const CODE_PAGES = 22;
-export const COUNTRIES = 11;
-
-export function within(what: string, value: number, least: number, most: number): number {
-  if (value < least || value > most) throw new RangeError(`${what} must be from ${least} to ${most}, not ${value}`);
-  return value;
-}
 
 /** The 256 system registers. They lie in the VPs' memory, so that a page can show them. */
 export class Registers {
@@ -72,10 +63,7 @@ export class Registers {
   write(register: number, value: number): void {
     const lcd = this.#lcd;
     if (register === CLOCK_SET) return this.#finishClock(value);
-    if (register === TOUCH_SOUND) within("the touch sound's length", value, 0, FULL_LEVEL);
-    else if (register === BACKLIGHT || register === SAVER_BACKLIGHT) within("a backlight level", value, 0, FULL_LEVEL);
-    else if (register === CODE_PAGE) within("the code page", value, 1, CODE_PAGES);
-    else if (register === COUNTRY) within("the country", value, 1, COUNTRIES);
+    checkRegister(register, value);
     const changed = value !== this.read(register);
     this.store(register, value, 1);
 

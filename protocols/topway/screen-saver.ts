@@ -1,5 +1,5 @@
 import type { Timer } from "../../system/scheduler.js";
-import { BACKLIGHT, FULL_LEVEL, SAVER_BACKLIGHT, SAVER_DIM_TIME, SAVER_OFF_TIME, SAVER_PAGE } from "./registers.js";
+import { BACKLIGHT, FULL_LEVEL, SAVER_BACKLIGHT, SAVER_DIM_TIME, SAVER_OFF_TIME, SAVER_PAGE } from "./addresses.js";
 import type { SmartLcd } from "./smart-lcd.js";
 
 const AWAKE = 0;

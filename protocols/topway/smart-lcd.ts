@@ -2,10 +2,10 @@ import { TOPWAY_PROJECTS } from "../../storage/names.js";
 import { type Device, DOWN, type TouchPhase, UP } from "../../system/device.js";
 import { restart } from "../../system/diagnostics.js";
 import { closeFrame, openFrame, reply, replyFrom, replyNumber } from "../decoder/reply.js";
-import { REGISTER, REGISTER_COPY, STR, valueKind } from "./addresses.js";
+import { CODE_PAGE, COUNTRY, REGISTER, REGISTER_COPY, STR, TOUCH_SOUND, valueKind } from "./addresses.js";
 import { Memory, stringLength } from "./memory.js";
 import { Pages } from "./pages/pages.js";
-import { CODE_PAGE, COUNTRY, Registers, TOUCH_SOUND } from "./registers.js";
+import { Registers } from "./registers.js";
 import { ScreenSaver } from "./screen-saver.js";
 import type { PageHost } from "./seam.js";
 

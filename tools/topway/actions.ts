@@ -1,4 +1,4 @@
-import { N16, STR } from "../../protocols/topway/addresses.js";
+import { checkRegister, N16, REGISTER, STR } from "../../protocols/topway/addresses.js";
 import * as op from "../../protocols/topway/pages/format.js";
 import { InputError } from "../text-file.js";
 import { findPage, type PageBuilder, type Step } from "./page-builder.js";
@@ -16,6 +16,7 @@ export function setting(file: ProjectFile, target: Variable, value: number | str
   if (target.isText !== (typeof value === "string")) {
     throw new InputError(`${JSON.stringify(value)} does not suit a variable of the kind ${target.kind.name}`);
   }
+  if (target.kind === REGISTER) checkRegister(target.address & 0xff, Number(value));
   if (typeof value === "number") return [op.SET, target.address, target.check(value)];
   const { offset, length } = file.addString(value);
   return [op.WRITE, target.address, offset, length];

@@ -23,6 +23,12 @@ async function stencil(width: number, height: number, color: string, outline: st
   return { width, height, rgba };
 }
 
+export async function resized(image: Image, width: number, height: number): Promise<Image> {
+  const raw = { width: image.width, height: image.height, channels: 4 } as const;
+  const rgba = await sharp(image.rgba, { raw }).resize(width, height, { fit: "fill", kernel: "cubic" }).toBuffer();
+  return { width, height, rgba };
+}
+
 export function roundedRectangle(width: number, height: number, radius: number, color: string): Promise<Image> {
   const corner = Math.min(radius, width / 2, height / 2);
   return stencil(width, height, color, `<rect width="${width}" height="${height}" rx="${corner}"/>`);

@@ -1,4 +1,4 @@
-import { REGISTER } from "../../protocols/topway/addresses.js";
+import { CODE_PAGE, COUNTRY, REGISTER } from "../../protocols/topway/addresses.js";
 import * as format from "../../protocols/topway/pages/format.js";
 import { parseSetting } from "../../system/settings.js";
 import { blame } from "../assets/blame.js";
@@ -9,10 +9,10 @@ import { toRgb565 } from "./artwork.js";
 import { addPage, addPopup, describeElement, describePage } from "./elements.js";
 import { addKeyboards } from "./keyboards.js";
 import { addSteps, type Composition, findPage, type Layer, PageBuilder, type Step } from "./page-builder.js";
-import { ProjectFile } from "./project-file.js";
+import { GLASS, ProjectFile } from "./project-file.js";
 import { type Box, type Page, type Project, project as schema } from "./schema.js";
 import { encodeShape, MOST_SHAPES, words } from "./shapes.js";
-import { ALL_KINDS, REGISTERS, VALUES, Variable, whileLocal } from "./variables.js";
+import { ALL_KINDS, VALUES, Variable, whileLocal } from "./variables.js";
 
 const TOUCH_MODES = { none: 0x80, down: 0x81, up: 0x82, keys: 0x83 };
 const SHORTEST_FRAME = 20;
@@ -84,27 +84,11 @@ async function compilePage(file: ProjectFile, page: Layer["page"]): Promise<{ of
   return { offset: file.add(Buffer.concat([head, ...shapes.map(encodeShape)])), count: shapes.length };
 }
 
-/** The registers that do not take every byte: touch sound, two backlight levels, code page and country. */
-const REGISTER_RANGES: Partial<Record<number, [number, number]>> = {
-  0x20: [0, 63],
-  0x21: [0, 63],
-  0x22: [0, 63],
-  0x30: [1, 22],
-  0x31: [1, 11],
-};
-
-function registerValue({ address }: Variable, value: number): number {
-  const [least, most] = REGISTER_RANGES[address & 0xff] ?? [0, 0xff];
-  if (value < least || value > most)
-    throw new InputError(`${value} is outside ${least} to ${most}, which this register takes`);
-  return value;
-}
-
 async function initialValues(file: ProjectFile): Promise<{ registers: number[][]; steps: Step[] }> {
   const { project } = file;
   const registers = new Map([
-    [REGISTERS.codePage, project.codePage],
-    [REGISTERS.country, project.country],
+    [CODE_PAGE, project.codePage],
+    [COUNTRY, project.country],
   ]);
   const steps: Step[] = [];
   for (const [name, { initial }] of Object.entries(project.variables)) {
@@ -112,7 +96,7 @@ async function initialValues(file: ProjectFile): Promise<{ registers: number[][]
       const variable = Variable.named(project, name, ALL_KINDS);
       if (initial === undefined) return;
       const step = setting(file, Variable.named(project, name, VALUES), initial);
-      if (variable.kind === REGISTER) registers.set(variable.address & 0xff, registerValue(variable, Number(initial)));
+      if (variable.kind === REGISTER) registers.set(variable.address & 0xff, Number(initial));
       else steps.push(step);
     });
   }
@@ -122,7 +106,7 @@ async function initialValues(file: ProjectFile): Promise<{ registers: number[][]
 }
 
 function settingsOf({ width, height, settings }: Project): Assets["settings"] {
-  const fillsGlass = Math.max(width, height) === 480 && Math.min(width, height) === 320;
+  const fillsGlass = Math.max(width, height) === GLASS.long && Math.min(width, height) === GLASS.short;
   const all = {
     protocol: "topway",
     screen: fillsGlass ? "native" : `${width}x${height}`,

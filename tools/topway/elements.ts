@@ -44,7 +44,8 @@ async function addCrop(
 ): Promise<void> {
   const picture = await page.file.picture(file, transparent);
   const place: Box = [box[0] - x, box[1] - y, picture.width, picture.height];
-  page.picture(picture, place, { clip: intersect(box, place), ...binding });
+  const reduced = await page.file.reduced(file, transparent, page.onScreen(place));
+  page.picture(picture, place, { clip: intersect(box, place), extra: reduced?.offset, ...binding });
 }
 
 async function addKey(page: PageBuilder, element: Element<"key">, id: number): Promise<void> {

@@ -8,8 +8,8 @@ import { encodeFont } from "../assets/font-format.js";
 import { decodeImage, type Image } from "../assets/image.js";
 import { encodePicture } from "../assets/picture.js";
 import { checked, InputError } from "../text-file.js";
-import { without } from "./artwork.js";
-import type { Project } from "./schema.js";
+import { resized, without } from "./artwork.js";
+import type { Box, Project } from "./schema.js";
 import { sevenSegment } from "./seven-segment.js";
 import { words } from "./shapes.js";
 
@@ -30,6 +30,7 @@ interface FontInUse {
 
 /** In a font's record, in place of an offset. */
 const BUILT_IN_FACE = 0;
+export const GLASS = { long: 480, short: 320 };
 const LONGEST_STRING = STR.size - 1;
 const CELL = /^(\d{1,3})x(\d{1,3})$/;
 const FIRST_DOUBLE_BYTE_PAGE = "gb2312";
@@ -94,11 +95,27 @@ export class ProjectFile {
   }
 
   picture(name: string, transparent?: string): Promise<Picture> {
-    return this.drawn(["file", name, transparent], async () => {
-      const bytes = this.read(name);
-      const image = await blame(name, () => decodeImage(bytes));
-      return transparent ? without(image, transparent) : image;
-    });
+    return this.drawn(["file", name, transparent], () => this.#image(name, transparent));
+  }
+
+  /**
+   * For pages larger than the glass: a picture at the size that it has there, when it lies in this place. The firmware
+   * can reduce it too, but takes ten times as long, and a reply would wait for that.
+   */
+  async reduced(
+    name: string,
+    transparent: string | undefined,
+    [x, y, across, down]: Box,
+  ): Promise<Picture | undefined> {
+    const sides = [this.project.width, this.project.height];
+    const [long, short] = [Math.max(...sides), Math.min(...sides)];
+    if (long <= GLASS.long && short <= GLASS.short) return undefined;
+    const [glass, page] = GLASS.long * short <= GLASS.short * long ? [GLASS.long, long] : [GLASS.short, short];
+    const cellOf = (position: number): number => Math.floor((position * glass) / page);
+    const [width, height] = [cellOf(x + across - 1) + 1 - cellOf(x), cellOf(y + down - 1) + 1 - cellOf(y)];
+    return this.drawn(["reduced", name, transparent, width, height], async () =>
+      resized(await this.#image(name, transparent), width, height),
+    );
   }
 
   /** The offset of the font's record. It will hold these characters or, without them, those of the code page. */
@@ -148,6 +165,12 @@ export class ProjectFile {
       encodings: font.encodings ?? (showsStrings && small ? [encoding] : []),
     };
     return [this.add(await packFont(this.read(font.file), checked(fontOptions, options, ""))), width, height];
+  }
+
+  async #image(name: string, transparent?: string): Promise<Image> {
+    const bytes = this.read(name);
+    const image = await blame(name, () => decodeImage(bytes));
+    return transparent ? without(image, transparent) : image;
   }
 
   #append(bytes: Uint8Array): number {

@@ -1,11 +1,10 @@
-import { REGISTER_COPY, STR } from "../../protocols/topway/addresses.js";
+import { CLOCK, REGISTER_COPY, STR } from "../../protocols/topway/addresses.js";
 import { tagOf } from "../../protocols/topway/pages/format.js";
 import { InputError } from "../text-file.js";
 import { toRgb565 } from "./artwork.js";
 import type { PageBuilder } from "./page-builder.js";
 import type { Box, Element } from "./schema.js";
 import { LONGEST_TEMPLATE, type Shape, TEMPLATE } from "./shapes.js";
-import { REGISTERS } from "./variables.js";
 
 export type Lettering = Pick<Element<"text">, "box" | "font" | "color"> &
   Partial<Pick<Element<"text">, "background" | "align" | "verticalAlign">>;
@@ -65,5 +64,5 @@ export function addNumber(page: PageBuilder, element: Element<"number">, id: num
 
 export function addClock(page: PageBuilder, element: Element<"clock">): void {
   const template = plain(element.format).replace(/yyyy|yy|MM|dd|HH|hh|mm|ss|tt/g, (field) => TEMPLATE[field as "yy"]);
-  addTemplate(page, element, template, { type: "clock", address: REGISTER_COPY + REGISTERS.clock });
+  addTemplate(page, element, template, { type: "clock", address: REGISTER_COPY + CLOCK });
 }

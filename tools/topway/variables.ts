@@ -19,9 +19,6 @@ export const NUMBERS = [N16, N32, N64, REGISTER];
 export const VALUES = [...NUMBERS, STR];
 export const ALL_KINDS = [...VALUES, BP1, G16];
 
-/** By the low byte of the address. */
-export const REGISTERS = { clock: 0x10, codePage: 0x30, country: 0x31 };
-
 export type NumberFormat = "signed" | "unsigned" | "float";
 
 const INT32 = { min: -(2 ** 31), max: 2 ** 31 - 1 };

@@ -2,9 +2,8 @@ import Modules from "modules";
 import { PAYLOAD, type Source } from "../../../storage/source.js";
 import { pushSparse } from "../../../storage/sparse.js";
 import { bytes, counted, long, streamed, word } from "../../decoder/fields.js";
-import { BP1, extent, G16 } from "../addresses.js";
+import { BP1, extent, G16, within } from "../addresses.js";
 import type receiveBitmap from "../bitmap.js";
-import { within } from "../registers.js";
 import type { SmartLcd } from "../smart-lcd.js";
 import { command } from "./command.js";
 

@@ -1,6 +1,6 @@
 import { nextFile } from "../../../storage/store.js";
 import { byte, word } from "../../decoder/fields.js";
-import { CODE_PAGE, CODE_PAGES, COUNTRY, within } from "../registers.js";
+import { CODE_PAGE, CODE_PAGES, COUNTRY, within } from "../addresses.js";
 import { projectFolder, sendNumber } from "../smart-lcd.js";
 import { command } from "./command.js";
 

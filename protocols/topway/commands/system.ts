@@ -1,8 +1,7 @@
 import { SCRATCH, stage } from "../../../storage/source.js";
 import { byte, long, word } from "../../decoder/fields.js";
 import { closeFrame, openFrame, replyNumber } from "../../decoder/reply.js";
-import { extent, REGISTER } from "../addresses.js";
-import { BACKLIGHT, SAVER_BACKLIGHT, SAVER_DIM_TIME, TOUCH_SOUND, within } from "../registers.js";
+import { BACKLIGHT, extent, REGISTER, SAVER_BACKLIGHT, SAVER_DIM_TIME, TOUCH_SOUND, within } from "../addresses.js";
 import { command, sendText } from "./command.js";
 
 const FOR_EVER = 0xff;

@@ -5,6 +5,8 @@ export const PROJECT_FILE = "project";
 /** "TPJ" and the version. */
 export const PROJECT_MAGIC = 0x014a5054;
 
+export const LAST_PAGE = 999;
+
 // The header.
 export const HEADER_TOUCH_MODE = 4;
 export const HEADER_START_PAGE = 8;

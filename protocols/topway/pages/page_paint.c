@@ -105,6 +105,9 @@ static void paint_picture(const shape *figure, int32_t state, box part) {
   }
   // The window does the cutting, so that a reduced picture is sampled alike however much of it is drawn.
   viewport_set_window(part, false);
+  if (figure->motion == MOTION_STILL && figure->extra &&
+      picture_draw_on_glass((picture_ref){inputs.project, figure->extra}, raster_to_glass(place)))
+    return;
   picture_draw(picture, box_at(0, 0, figure->width, figure->height), place.left, place.top, cut ? &stencil : NULL);
 }
 

@@ -11,7 +11,7 @@ typedef enum {
   SHAPE_KEY,     // `data` is its record; it has a round hole of radius `inner`
   SHAPE_TRIGGER, // `data` is a list of actions, due while the value is in range
   SHAPE_FILL,
-  SHAPE_PICTURE, // `data` is a table of pictures; if it is still, the value chooses one
+  SHAPE_PICTURE, // `data` is a table of pictures. If still, the value chooses one, or `extra` is it at the glass's size
   SHAPE_TEXT,    // `data` is a template and `extra` a font
   SHAPE_GRAPH,
   SHAPE_BITMAP,

@@ -13,6 +13,7 @@ import {
   HEADER_START_PAGE,
   HEADER_STARTUP,
   HEADER_TOUCH_MODE,
+  LAST_PAGE,
   PAGE_BACKGROUND,
   PAGE_COVER,
   PAGE_FRAME_TIME,
@@ -90,6 +91,7 @@ export class Pages implements PageEngine {
   show(id: number): void {
     const page = this.#find(id);
     this.current = id;
+    if (!page) return;
     openShapes(
       page + PAGE_SHAPES,
       word(page + PAGE_SHAPE_COUNT),
@@ -131,6 +133,7 @@ export class Pages implements PageEngine {
 
   setColor(kind: number, id: number, element: number, background: boolean, color: number): void {
     const page = this.#find(id);
+    if (!page) return;
     const tag = tagOf(kind, id, element);
     if (!hasTag(page + PAGE_SHAPES, word(page + PAGE_SHAPE_COUNT), tag)) {
       throw new RangeError(`page ${id} has no ${kind ? "number" : "string"} ${element}`);
@@ -153,10 +156,13 @@ export class Pages implements PageEngine {
     return false;
   }
 
+  /** With no project, every page is a blank one, at 0: a host can then be tried before its pages are made. */
   #find(id: number): number {
     const page = id >= 0 && id < word(HEADER_PAGES) ? word(HEADER_PAGES + 4 + 4 * id) : 0;
-    if (!page) throw new RangeError(`there is no page ${id}`);
-    return page;
+    if (page) return page;
+    if (this.project !== NO_PROJECT || id > LAST_PAGE) throw new RangeError(`there is no page ${id}`);
+    report(`page ${id} is blank, because no project is running`);
+    return 0;
   }
 
   #loadKeys(): Keys {
