@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { packFolder } from "../../tools/assets/pack.js";
+import { compileProject } from "../../tools/topway/compile.js";
 import { jsonSchema } from "../../tools/topway/schema.js";
 import { folderOf, solid } from "../assets/samples.js";
 import { compile, N16, STR } from "./projects.js";
@@ -71,6 +72,18 @@ describe("compiling a Topway project", () => {
   it("sets the screen and the rotation that the pages were drawn for", async () => {
     const { settings } = await compile({ width: 272, height: 480, settings: { baud: 9600 }, pages: [{}] });
     assert.deepEqual(settings, { protocol: "topway", screen: "272x480", rotation: 90, baud: 9600 });
+  });
+
+  it("gives a font grey edges, unless it holds a double-byte set, which would then fill the store", async () => {
+    const inter = readFileSync(new URL("../../examples/topway-thermostat/assets/inter.otf", import.meta.url));
+    const bitsPerPixel = async (font: object) => {
+      const pages = [{ elements: [{ type: "string", box, vp: STR, font: "f" }] }];
+      const { bytes } = await compileProject({ fonts: { f: { file: "f", size: 12, ...font } }, pages }, () => inter);
+      return bytes[bytes.indexOf("PPF\x01") + 10];
+    };
+    assert.equal(await bitsPerPixel({}), 4);
+    assert.equal(await bitsPerPixel({ encodings: ["gb2312"] }), 1);
+    assert.equal(await bitsPerPixel({ encodings: ["gb2312"], smooth: true }), 4);
   });
 
   it("packs each project of a folder with the files beside it", async () => {

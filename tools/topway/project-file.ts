@@ -1,5 +1,5 @@
 import iconv from "iconv-lite";
-import { CODE_PAGES } from "../../fonts/code-pages.js";
+import { CODE_PAGES, doubleByteTable } from "../../fonts/code-pages.js";
 import { HAS_CLEAR, HAS_TRANSLUCENT } from "../../graphics/picture-format.js";
 import { STR } from "../../protocols/topway/addresses.js";
 import { blame } from "../assets/blame.js";
@@ -33,7 +33,8 @@ const BUILT_IN_FACE = 0;
 export const GLASS = { long: 480, short: 320 };
 const LONGEST_STRING = STR.size - 1;
 const CELL = /^(\d{1,3})x(\d{1,3})$/;
-const FIRST_DOUBLE_BYTE_PAGE = "gb2312";
+
+const isDoubleByte = (encoding: string): boolean => doubleByteTable(encoding) !== undefined;
 
 /** The compiled project as it grows. Whatever is added twice is stored once. */
 export class ProjectFile {
@@ -156,13 +157,14 @@ export class ProjectFile {
         ? [this.add(encodeFont(await sevenSegment(width, height), 4)), 0, 0]
         : [BUILT_IN_FACE, width, height];
     }
-    // A double-byte set takes hundreds of kilobytes, so it has to be asked for.
+    // A double-byte set takes hundreds of kilobytes, so it has to be asked for, and with grey edges it would fill a Pico.
     const encoding = CODE_PAGES[codePage - 1];
-    const small = codePage <= CODE_PAGES.indexOf(FIRST_DOUBLE_BYTE_PAGE) && encoding !== "shift_jis";
+    const encodings = font.encodings ?? (showsStrings && !isDoubleByte(encoding) ? [encoding] : []);
     const options = {
       size: font.size ?? (height || undefined),
       characters: ` ${font.characters ?? ""}${[...characters].join("")}`,
-      encodings: font.encodings ?? (showsStrings && small ? [encoding] : []),
+      encodings,
+      smooth: font.smooth ?? !encodings.some(isDoubleByte),
     };
     return [this.add(await packFont(this.read(font.file), checked(fontOptions, options, ""))), width, height];
   }

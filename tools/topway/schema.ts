@@ -256,6 +256,10 @@ const font = z.strictObject({
   builtIn: z.enum(["mono", "sevenSegment"]).optional().describe("In place of a file; needs a cell"),
   cell: cell.optional(),
   size: z.int().min(6).max(255).optional().describe("The line height of a TTF or OTF, in pixels"),
+  smooth: z
+    .boolean()
+    .optional()
+    .describe("Grey edges, at four times the size; by default unless a double-byte set is included"),
   characters: z.string().optional().describe("Characters to include, besides those of the project's own texts"),
   encodings: z.array(z.string()).optional().describe('Character sets to include, such as "gb2312" or "cp1251"'),
 });

@@ -77,7 +77,8 @@ export class Pages implements PageEngine {
       if (shown) this.#start();
       return undefined;
     }
-    if (word(HEADER_STARTUP)) this.#loadKeys().run(word(HEADER_STARTUP), false);
+    // This also loads the keys now, so that no reply waits for that at the first touch.
+    this.#loadKeys().run(word(HEADER_STARTUP), false);
     this.show(word(HEADER_START_PAGE));
 
     const registers: [number, number][] = [];
