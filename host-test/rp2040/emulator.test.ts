@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { RP2040 } from "rp2040js";
 import { decodeBlock } from "uf2";
+import { cachedText } from "../../build/cache.js";
 import { loaderChecksum } from "../../build/rp2040-sdk.js";
+import { buildOnPort, STORE_OFFSET } from "../../build/rp2040.js";
 import { loadBoard } from "../../tools/boards.js";
 import { Hardware } from "../../tools/models/hardware.js";
 import { Rp2040Target } from "../../tools/targets/rp2040/index.js";
@@ -59,6 +61,13 @@ describe("the emulated RP2040", () => {
       ),
     );
     assert.ok(Buffer.concat(blocks.map(({ payload }) => payload)).indexOf(image) === 0);
+  });
+
+  it("has no image that reaches into the store", async () => {
+    const source = `const char big[${STORE_OFFSET}] = {1}; int counters[2]; const char *volatile kept;
+      void xs_host_run(void *limit) { kept = big; }`;
+    const unit = { file: await cachedText("big.c", source), flags: [] };
+    await assert.rejects(buildOnPort([unit], loadBoard("pico")), /reaches into the store/);
   });
 
   it("agrees with the core of rp2040js on the result and the cycles of every instruction that it runs itself", () => {

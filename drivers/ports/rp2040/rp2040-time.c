@@ -45,9 +45,9 @@ static inline void wake_on_dma(uint32_t channels) {
 // Interrupts stay masked from each last look until WFI, which wakes all the same, so no event slips in between.
 
 PORT_HOT void rp2040_await_dma(uint channel) {
-  wake_on_dma(1u << channel);
   for (bool busy = true; busy;) {
     uint32_t interrupts = save_and_disable_interrupts();
+    wake_on_dma(1u << channel);
     busy = dma_hw->ch[channel].al1_ctrl & DMA_CH0_CTRL_TRIG_BUSY_BITS;
     if (busy)
       __wfi();
