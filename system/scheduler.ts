@@ -66,12 +66,10 @@ export class Scheduler {
   /** Moves a timer to its place in the list, or out of it, and tells the decoder when to hand control back. */
   place(timer: Timer, due: number | undefined): void {
     if (timer.running) {
-      let before = this.#first!;
-      if (before === timer) this.#first = timer.next;
-      else {
-        while (before.next !== timer) before = before.next!;
-        before.next = timer.next;
-      }
+      let before = this.#first === timer ? undefined : this.#first;
+      while (before && before.next !== timer) before = before.next;
+      if (before) before.next = timer.next;
+      else this.#first = timer.next;
       if (timer.owed) this.#owed--;
     }
     timer.running = due !== undefined;

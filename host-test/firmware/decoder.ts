@@ -37,7 +37,11 @@ const commands = [
 ];
 
 const withLength = { ...TAILED_FRAME, header: [0xaa, LENGTH, LENGTH], uncounted: 3 };
-const frames = { basic: TAILED_FRAME, length: withLength, crc: { ...withLength, trailer: [0xcc, 0x33, CRC_LOW, CRC_HIGH] } };
+const frames = {
+  basic: TAILED_FRAME,
+  length: withLength,
+  crc: { ...withLength, trailer: [0xcc, 0x33, CRC_LOW, CRC_HIGH] },
+};
 
 mountStore();
 const settings = Settings.load();
@@ -46,7 +50,13 @@ const decoder = new Decoder();
 const scheduler = new Scheduler();
 new Link((board as Board).host, settings);
 decoder.load(
-  { topics: [{ title: "", commands }], codes: "hex", syntax: () => syntax, open: () => {}, reject: (_, fault) => reply(`[${fault}]`) },
+  {
+    topics: [{ title: "", commands }],
+    codes: "hex",
+    syntax: () => syntax,
+    open: () => {},
+    reject: (_, fault) => reply(`[${fault}]`),
+  },
   settings,
 );
 decoder.setSyntax(syntax);
