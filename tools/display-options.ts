@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
-import { parseAssignments, settingsHelp } from "./settings.js";
+import type { StoredSettings } from "../system/settings.js";
+import { effectiveSettings, parseAssignments, settingsHelp } from "./settings.js";
 import { InputError } from "./text-file.js";
 
 export interface SettingOptions {
@@ -39,4 +40,12 @@ export function chosenSettings({ protocol, set = [] }: SettingOptions): Record<s
 
 export function printNote(note: string): void {
   console.error(`polypanel: ${note}`);
+}
+
+/** Under the wrong protocol a trace may draw nothing and raise no error. A setting that the user chose is left alone. */
+export function noteForgottenSettings(wanted: Record<string, string>, chosen: StoredSettings): void {
+  const forgotten = Object.entries(effectiveSettings(chosen))
+    .filter(([key, value]) => key in wanted && chosen[key] === undefined && wanted[key] !== String(value))
+    .map(([key]) => `--set ${key}=${wanted[key].replace(/\p{Cc}/gu, "?")}`);
+  if (forgotten.length) printNote(`the trace was written for other settings; try ${forgotten.join(" ")}`);
 }

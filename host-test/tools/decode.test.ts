@@ -53,6 +53,38 @@ describe("polypanel decode", () => {
     ]);
   });
 
+  it("prints lists as numbers", async () => {
+    const dwin = `AA 56 000A 0014 012C 0028 ${TAIL} AA 57 01 0100 0064 20 ${TAIL} AA 70 01 02 ${TAIL}`;
+    assert.deepEqual(await decoded(`${dwin} AA 76 0000 01 ${"0007 ".repeat(9)} ${TAIL}`, { protocol: "dwin" }), [
+      "0 56 points=(10,20) (300,40)",
+      "14 57 circles=(1,256,100,32)",
+      "26 70 id=258",
+      "34 76 x=0 step=1 rows=7 7 7 7 7 7 7 7 ... (9 items)",
+    ]);
+    assert.deepEqual(await decoded(`AA 3D 00080002 FFFE ${TAIL}`, { protocol: "topway" }), [
+      "0 3D address=0x00080002 value=-2",
+    ]);
+  });
+
+  it("takes a YMODEM batch as one, though its blocks hold packets", async () => {
+    const zeros = (count: number) => "00 ".repeat(count);
+    const blocks = [`01 00 FF "usr.bin" 00 "6" ${zeros(121)}`, `02 01 FE AA 30 ${TAIL} ${zeros(1020)}`, "04"];
+    const batch = `${blocks.join(" wait 50 ")} 01 00 FF ${zeros(130)}`;
+    assert.deepEqual(await decoded(`AA 96 55 AA 5A A5 ${TAIL} ${batch} AA 31 ${TAIL}`, { protocol: "topway" }), [
+      "0 96 55 AA 5A A5",
+      '10 YMODEM batch 1296 bytes, starting with the file "usr.bin"',
+      "1306 31",
+    ]);
+  });
+
+  it("recalls a setting that the trace was written for, unless another was chosen", async () => {
+    const input = `# settings: protocol=dwin rotation=0\nAA 52 ${TAIL}`;
+    for (const command of ["decode", "run"]) {
+      assert.match((await polypanel([command], { input })).stderr, /^polypanel: .*; try --set protocol=dwin\n$/);
+    }
+    assert.equal((await polypanel(["decode", "--protocol", "topway"], { input })).stderr, "");
+  });
+
   it("undoes the numbers that bundling adds to parameters' names", () => {
     const handler = new Function("return ({ canvas, pen }, x1, x2, color2, _length) => {}")();
     assert.deepEqual(parameterNames(handler), ["x1", "x2", "color", "length"]);

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import type { TraceEvent } from "../decode/command-trace.js";
 import { decode } from "../decode/decode.js";
-import { addSettingOptions, chosenSettings, type SettingOptions } from "../display-options.js";
+import { addSettingOptions, chosenSettings, noteForgottenSettings, type SettingOptions } from "../display-options.js";
 import { readInputs } from "../trace/read.js";
 
 function print({ kind, offset, code, text, detail }: TraceEvent): void {
@@ -16,5 +16,8 @@ export default addSettingOptions(new Command("decode"))
   .addHelpText("after", `\nExample:\n  echo 'AA 52 CC 33 C3 3C' | polypanel decode --protocol dwin`)
   .action(async (files: string[], options: SettingOptions) => {
     const settings = chosenSettings(options);
-    await decode(await readInputs(files), settings, print);
+    const wanted = {};
+    const steps = await readInputs(files, wanted);
+    noteForgottenSettings(wanted, settings);
+    await decode(steps, settings, print);
   });

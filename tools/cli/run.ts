@@ -1,7 +1,13 @@
 import { writeFileSync } from "node:fs";
 import { Command, Option } from "commander";
 import { checkWritable } from "../output-file.js";
-import { addDisplayOptions, chosenSettings, printNote, type DisplayOptions } from "../display-options.js";
+import {
+  addDisplayOptions,
+  chosenSettings,
+  noteForgottenSettings,
+  printNote,
+  type DisplayOptions,
+} from "../display-options.js";
 import { openSession, type Outcome, TARGETS } from "../session.js";
 import { StateFolder } from "../state-folder.js";
 import { FirmwareFailure } from "../targets/target.js";
@@ -30,11 +36,13 @@ function summary({ reply, commands, errors, lostBytes, spiBytes, ...figures }: O
 
 async function run(files: string[], options: RunOptions): Promise<void> {
   const settings = chosenSettings(options);
-  const steps = await readInputs(files);
+  const wanted = {};
+  const steps = await readInputs(files, wanted);
   if (options.png !== undefined) checkWritable(options.png);
   const state = options.state === undefined ? undefined : new StateFolder(options.state);
   const session = await openSession({ ...options, settings, flash: state?.load(), onNote: printNote });
   session.check(steps);
+  noteForgottenSettings(wanted, session.settings.stored);
 
   const faults: string[] = [];
   try {

@@ -3,7 +3,7 @@ import type { Settings } from "../../system/settings.js";
 import { type CommandsUnder, loadCommands } from "../protocols.js";
 import type { Excerpt, Observer, TracedCommand } from "../targets/desktop/observer.js";
 import type { FirmwareError } from "../targets/target.js";
-import { describeParameters, hasStream, hex, hexDump } from "./describe.js";
+import { describeParameters, describeTransfer, hasStream, hex } from "./describe.js";
 
 export interface TraceEvent {
   kind: "command" | "error";
@@ -49,12 +49,7 @@ export class CommandTrace implements Observer {
     this.#running = this.#held = undefined;
     if (traced && held) this.#tell(traced, stream);
     else if (traced && stream.length) {
-      this.onEvent?.({
-        kind: "command",
-        offset: position - stream.length,
-        text: "Data",
-        detail: `[${hexDump(stream)}]`,
-      });
+      this.onEvent?.({ kind: "command", offset: position - stream.length, ...describeTransfer(stream) });
     }
     held?.forEach((event) => this.onEvent?.(event));
     this.position = position;

@@ -4,19 +4,29 @@ import type { Board } from "../../drivers/boards/board.js";
 import { Link } from "../../drivers/link/link.js";
 import type { Command } from "../../protocols/decoder/command.js";
 import { Decoder } from "../../protocols/decoder/decoder.js";
-import { openStream, UNTIL_SILENCE } from "../../protocols/decoder/stream.js";
+import { closeStream, openStream, peekByte, UNTIL_SILENCE } from "../../protocols/decoder/stream.js";
 import { loadProtocol } from "../../protocols/load.js";
 import { mountStore } from "../../storage/store.js";
 import { announceReady } from "../../system/diagnostics.js";
 import { Scheduler } from "../../system/scheduler.js";
 import { Settings } from "../../system/settings.js";
 
-/** Commands whose handler takes a file that no layout describes, and the milliseconds of silence that end it. */
-const FILE_FOLLOWS: Record<string, number | undefined> = { "F2 F2 F2 5A A5": 250 };
+/** By their first byte: short and long blocks, the end of a file, and a cancellation. */
+const YMODEM_SIZES: Record<number, number | undefined> = { 0x01: 133, 0x02: 1029, 0x04: 1, 0x18: 1 };
+const YMODEM_SILENCE = 4000;
+
+function passYmodem(): void {
+  for (let size; (size = YMODEM_SIZES[peekByte(YMODEM_SILENCE)]); closeStream()) openStream(size);
+}
+
+/** Commands whose handler takes files that no layout describes, and how to pass over those. */
+const FILES_FOLLOW: Record<string, (() => void) | undefined> = {
+  "F2 F2 F2 5A A5": () => void openStream(UNTIL_SILENCE, 250),
+  "96 55 AA 5A A5": passYmodem,
+};
 
 function disarmed(command: Command<unknown>): Command<unknown> {
-  const silence = FILE_FOLLOWS[command.code];
-  return { ...command, run: () => void (silence && openStream(UNTIL_SILENCE, silence)) };
+  return { ...command, run: FILES_FOLLOW[command.code] ?? (() => undefined) };
 }
 
 export default function main(): never {
