@@ -75,6 +75,8 @@ describe("board files", () => {
 
   const mistakes = [
     ["pico", (b) => delete b.panel.clock, /panel.clock: missing/],
+    ["pico", (b) => delete b.host.uart, /host.uart: missing/],
+    ["pico", (b) => (b.touch.controller = "gt912"), /touch.controller: must be xpt2046, ft6336 or gt911/],
     ["pico", (b) => (b.buzzer = "GP20"), /buzzer: must be a GPIO number/],
     ["pico", (b) => (b.panel.dc = 3), /panel: .*"dc"/],
     ["pico", (b) => (b.panel.writeHertz = 40), /panel.writeHertz: must be from 1000000/],
@@ -91,6 +93,7 @@ describe("board files", () => {
     ["esp32", (b) => (b.panel.bus = 1), /panel.bus must be 2 or 3/],
     ["esp32", (b) => (b.backlight = 34), /backlight: GPIO 34 is input-only/],
     ["esp32", (b) => (b.switches = [39]), /switches.0: GPIO 39 has no pull-up/],
+    ["esp32", (b) => (b.panel.writeHertz = 80e6), /json: panel.in: GPIO 35 cannot run above 40 MHz \(use 12\)$/],
     ["esp32", (b) => (b.pwm = 6), /pwm: GPIO 6 belongs to the ESP32's flash/],
   ];
   for (const [name, edit, message] of mistakes) {

@@ -55,6 +55,15 @@ const esp32: Chip = {
   pwmTimer: (pin) => pin,
 };
 
+/** The GPIO matrix carries an SPI clock of up to 40 MHz. A faster bus must be on its IO_MUX pins. */
+function slowEsp32Pins({ panel }: Board): string[] {
+  const direct = { 2: { clock: 14, out: 13, in: 12 }, 3: { clock: 18, out: 23, in: 19 } }[panel.bus];
+  if (!direct || panel.writeHertz <= 40_000_000) return [];
+  return (["clock", "out", "in"] as const)
+    .filter((key) => panel[key] !== NO_PIN && panel[key] !== direct[key])
+    .map((key) => `panel.${key}: GPIO ${panel[key]} cannot run above 40 MHz (use ${direct[key]})`);
+}
+
 function usesOf({ panel, touch, host, ...board }: Board): Use[] {
   const input = (name: string, pin: Pin): Use => ({ name, pin, drives: false });
   const output = (name: string, pin: Pin): Use => ({ name, pin, drives: true });
@@ -130,7 +139,7 @@ function clash(a: Use, b: Use, chip: Chip): string | undefined {
 export function wiringMistakes(board: Board): string[] {
   const chip = { rp2040, esp32 }[board.chip];
   const uses = usesOf(board);
-  const mistakes = new Set<string | undefined>();
+  const mistakes = new Set<string | undefined>(chip === esp32 ? slowEsp32Pins(board) : []);
   uses.forEach((use, index) => {
     const { name, pin, signal } = use;
     if (signal && !chip.buses[signal.kind].includes(signal.bus)) {

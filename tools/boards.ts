@@ -21,12 +21,14 @@ const hertz = (least: number, most: number): z.ZodInt => {
   const range = `must be from ${least} to ${most} hertz`;
   return whole("a whole number of hertz").min(least, range).max(most, range);
 };
+const section = <Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> =>
+  z.strictObject(shape, { error: ({ input }) => (input === undefined ? "missing" : undefined) });
 const flag = z.boolean().optional();
 
 const orientation = { swapXY: flag, mirrorX: flag, mirrorY: flag };
 const i2c = { bus, data: pin, clock: pin };
 
-const panel = z.strictObject({
+const panel = section({
   bus,
   clock: pin,
   out: pin,
@@ -42,32 +44,36 @@ const panel = z.strictObject({
   mirrored: flag,
 });
 
-const touch = z.discriminatedUnion("controller", [
-  z.strictObject({
-    controller: z.literal("xpt2046"),
-    bus,
-    clock: pin,
-    out: pin,
-    in: pin,
-    select: pin,
-    hertz: hertz(100_000, 2_500_000).optional(),
-    interrupt: optionalPin,
-    threshold: z.int().min(1).max(4095).optional(),
-    referenceMillivolts: z.int().min(1000).max(5250).optional(),
-    ...orientation,
-  }),
-  z.strictObject({
-    controller: z.enum(["ft6336", "gt911"]),
-    ...i2c,
-    hertz: hertz(10_000, 400_000).optional(),
-    reset: optionalPin,
-    interrupt: optionalPin,
-    ...orientation,
-  }),
-]);
+const touch = z.discriminatedUnion(
+  "controller",
+  [
+    z.strictObject({
+      controller: z.literal("xpt2046"),
+      bus,
+      clock: pin,
+      out: pin,
+      in: pin,
+      select: pin,
+      hertz: hertz(100_000, 2_500_000).optional(),
+      interrupt: optionalPin,
+      threshold: z.int().min(1).max(4095).optional(),
+      referenceMillivolts: z.int().min(1000).max(5250).optional(),
+      ...orientation,
+    }),
+    z.strictObject({
+      controller: z.enum(["ft6336", "gt911"]),
+      ...i2c,
+      hertz: hertz(10_000, 400_000).optional(),
+      reset: optionalPin,
+      interrupt: optionalPin,
+      ...orientation,
+    }),
+  ],
+  { error: ({ code }) => (code === "invalid_union" ? "must be xpt2046, ft6336 or gt911" : undefined) },
+);
 
-const host = z.strictObject({
-  uart: z.strictObject({ bus, receive: pin, transmit: pin, busy: optionalPin }),
+const host = section({
+  uart: section({ bus, receive: pin, transmit: pin, busy: optionalPin }),
   i2c: z.strictObject(i2c).optional(),
   spi: z.strictObject({ bus, clock: pin, receive: pin, transmit: pin, select: pin }).optional(),
   interrupt: optionalPin,
@@ -79,7 +85,7 @@ const host = z.strictObject({
 const boardFile = z.strictObject({
   name: z.string().min(1).max(40).optional(),
   description: z.string().optional(),
-  chip: z.enum(["rp2040", "esp32"]),
+  chip: z.enum(["rp2040", "esp32"], "must be rp2040 or esp32"),
   flashBytes: z.literal([2, 4, 8, 16].map((megabytes) => megabytes * MEGABYTE)).optional(),
   panel,
   backlight: optionalPin,

@@ -84,10 +84,13 @@ describe("the simulator's ports", () => {
 
   it("are not taken from a running simulator, nor put over a file", async () => {
     writeFileSync(at("notes"), "precious");
-    for (const place of [simulator.serial, at("notes")]) {
+    for (const [place, advice] of [
+      [simulator.serial, "stop the simulator"],
+      [at("notes"), "it is not a serial port"],
+    ]) {
       const { status, stderr } = await polypanel(["sim", "--serial", place, "--http", "0", "--no-demo"]);
       assert.equal(status, 2);
-      assert.match(stderr, /^polypanel: .* exists; .*--serial\n$/);
+      assert.match(stderr, new RegExp(`^polypanel: .* exists; ${advice}.*--serial\n$`));
     }
     assert.equal(readFileSync(at("notes"), "utf8"), "precious");
     assert.ok(lstatSync(simulator.serial).isSymbolicLink());

@@ -36,6 +36,13 @@ describe("the commands for a display on a serial port", () => {
     assert.ok(PNG.sync.read(readFileSync(scratch("shot.png"))).data.equals(picture.data));
   });
 
+  it("name what an upload leaves out", async () => {
+    writeFileSync(scratch("assets", "4.gif"), "GIF89a");
+    const { status, stderr } = await polypanel(["upload", scratch("assets"), "--port", simulator.serial]);
+    assert.equal(status, 0);
+    assert.match(stderr, /^polypanel: .*4\.gif/);
+  });
+
   it("show the test card, and return to the factory's settings", async () => {
     assert.match(await run(["testcard", "--seconds", "1"]), /Touch the crosses/);
     assert.equal(await run(["config", "--factory-reset", "protocol"]), "protocol=digole\n");
@@ -47,6 +54,7 @@ describe("the commands for a display on a serial port", () => {
     const port = ["--port", scratch("absent")];
     for (const [words, message] of [
       [["info", ...port], /absent: cannot open the port \(No such file or directory\)/],
+      [["info", "--port", scratch()], /cannot open the port \(it is not a serial port\)/],
       [["config", "rotation=45", ...port], /rotation must be one of/],
       [["send", ...port], /standard input:1: "touch" cannot be sent/],
     ] as const) {

@@ -8,7 +8,7 @@ import {
   withDisplay,
 } from "../control/port-options.js";
 import { upload } from "../control/upload.js";
-import { addSettingOptions, chosenSettings, type SettingOptions } from "../display-options.js";
+import { addSettingOptions, chosenSettings, printNote, type SettingOptions } from "../display-options.js";
 
 const BAR_WIDTH = 30;
 const ERASE_LINE = "\r\x1b[K";
@@ -20,7 +20,8 @@ function showProgress(sent: number, total: number): void {
 
 async function run(path: string, options: PortOptions & SettingOptions & { makeRoom?: boolean }): Promise<void> {
   const chosen = chosenSettings(options);
-  const { files, settings } = await loadAssets(path);
+  const { files, settings, notes } = await loadAssets(path);
+  for (const note of notes) printNote(note);
   const onProgress = process.stderr.isTTY ? showProgress : undefined;
   const job = { files, settings: { ...settings, ...chosen }, makeRoom: options.makeRoom, onProgress };
   const { sent, unchanged, bytes } = await withDisplay(options, (channel) => upload(channel, job)).finally(() => {

@@ -79,13 +79,23 @@ class SerialWire implements Wire {
   }
 }
 
+const CAUSES: [symptom: RegExp, cause: string][] = [
+  [/ioctl|is a directory/i, "it is not a serial port"],
+  [/lock|busy/i, "another program has it open"],
+  [/permission/i, "permission denied; on Linux, join the group that owns it, usually dialout"],
+];
+
+function causeOf({ message }: Error): string {
+  const said = message.replace(/^Error:? |, cannot open .*/g, "");
+  return CAUSES.find(([symptom]) => symptom.test(said))?.[1] ?? said;
+}
+
 export function openWire(path: string, flowControl = false): Promise<Wire> {
   return new Promise((resolve, reject) => {
     // Without `hupcl: false`, closing would drop DTR, which resets many boards.
     const port: SerialPort = new SerialPort({ path, baudRate: 115200, rtscts: flowControl, hupcl: false }, (error) => {
       if (!error) return resolve(new SerialWire(port));
-      const cause = error.message.replace(/^Error:? /, "").replace(/, cannot open .*/, "");
-      reject(new InputError(`${path}: cannot open the port (${cause})`));
+      reject(new InputError(`${path}: cannot open the port (${causeOf(error)})`));
     });
   });
 }

@@ -18,10 +18,11 @@ async function buildHelper(): Promise<string> {
 function clearPlace(place: string): void {
   const found = lstatSync(place, { throwIfNoEntry: false });
   if (!found) return;
-  if (!found.isSymbolicLink() || !readlinkSync(place).startsWith("/dev/") || existsSync(place)) {
-    throw new InputError(`${place} exists; stop the simulator that uses it, or give another path with --serial`);
-  }
-  unlinkSync(place);
+  const isPort = found.isSymbolicLink() && readlinkSync(place).startsWith("/dev/");
+  if (isPort && !existsSync(place)) return unlinkSync(place);
+  // `cat > place` leaves a plain file when no simulator is running.
+  const advice = isPort ? "stop the simulator that uses it" : "it is not a serial port, so remove it";
+  throw new InputError(`${place} exists; ${advice}, or give another path with --serial`);
 }
 
 /** A pseudo-terminal at `place`, which hosts may open and close at will. */
