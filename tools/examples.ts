@@ -7,7 +7,7 @@ import { parseTrace, settingsHeader, type Step } from "./trace/parse.js";
 export interface Example {
   /** Its folder's name, with the trace's if the folder has several. */
   name: string;
-  /** The trace's first comment. */
+  /** The first sentence of the trace's comments. */
   summary: string;
   settings: Record<string, string>;
   assets?: string;
@@ -25,11 +25,16 @@ export function loadExamples(folder = path.join(root, "examples")): Example[] {
       const text = readTextFile(path.join(folder, name, file));
       return {
         name: traces.length > 1 ? `${name}/${path.parse(file).name}` : name,
-        summary: /^#(?!\s*settings:)\s*(.+)/m.exec(text)?.[1] ?? "",
+        summary: /^#(?!\s*settings:)\s*(.+?)(?:(?<=\.) |$)/m.exec(text)?.[1] ?? "",
         settings: { protocol: "digole", ...settingsHeader(text) },
         assets: existsSync(assets) ? assets : undefined,
         steps: parseTrace(text, `${name}/${file}`),
       };
     });
   });
+}
+
+/** Where the manual keeps its picture. */
+export function picturePath({ name }: Example): string {
+  return path.join(root, "docs/images", `${name.replace("/", "-")}.png`);
 }

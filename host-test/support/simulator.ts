@@ -57,12 +57,16 @@ with serial.Serial(sys.argv[1], 9600, timeout=${PATIENCE / 1000}) as port:
 `;
 let python: string | undefined;
 
-/** An ordinary pyserial program opens the port, writes, reads a reply of this length, and closes the port. */
-export async function pyserial(port: string, bytes: Uint8Array, replyLength = 0): Promise<Buffer> {
+export function findPython(): string {
   // Debian's python3-serial is for Debian's Python, which need not be the first on the path.
   python ??= ["/usr/bin/python3", "python3"].find((name) => spawnSync(name, ["-c", "import serial"]).status === 0);
   assert.ok(python, "these tests need pyserial: apt-get install python3-serial");
-  const child = spawn(python, ["-c", CLIENT, port, String(replyLength)], { stdio: ["pipe", "pipe", "inherit"] });
+  return python;
+}
+
+/** An ordinary pyserial program opens the port, writes, reads a reply of this length, and closes the port. */
+export async function pyserial(port: string, bytes: Uint8Array, replyLength = 0): Promise<Buffer> {
+  const child = spawn(findPython(), ["-c", CLIENT, port, String(replyLength)], { stdio: ["pipe", "pipe", "inherit"] });
   child.stdin.end(bytes);
   const [reply, [status]] = await Promise.all([buffer(child.stdout), once(child, "close")]);
   assert.equal(status, 0);
