@@ -136,7 +136,7 @@ void xs_canvas_rectangle(xsMachine *the) {
   raster_rectangle(corners_argument(the), ARG_COLOR(4));
 }
 
-void xs_canvas_circle(xsMachine *the) {
+PORT_HOT void xs_canvas_circle(xsMachine *the) {
   raster_circle(ARG_LENGTH(0), ARG_LENGTH(1), ARG_LENGTH(2), ARG_BOOL(3), ARG_COLOR(4));
 }
 

@@ -109,7 +109,7 @@ PORT_HOT __attribute__((noinline)) static void fill_ring(const ring *shape, int 
   fill_mirrored(shape, held_inner, held_outer, top, farthest);
 }
 
-void raster_arc(int x, int y, int radius, int thickness, int start, int sweep, uint16_t color) {
+PORT_HOT void raster_arc(int x, int y, int radius, int thickness, int start, int sweep, uint16_t color) {
   if (radius < 0 || sweep < 0)
     return;
   ring shape = {.x = cell_x(x), .y = cell_y(y), .color = color, .sweep = sweep};
@@ -123,6 +123,6 @@ void raster_arc(int x, int y, int radius, int thickness, int start, int sweep, u
   fill_ring(&shape, cells, thickness > radius ? cells + 1 : cell_thickness(thickness));
 }
 
-void raster_circle(int x, int y, int radius, bool filled, uint16_t color) {
+PORT_HOT void raster_circle(int x, int y, int radius, bool filled, uint16_t color) {
   raster_arc(x, y, radius, filled ? radius + 1 : 1, 0, HALF_DEGREES, color);
 }

@@ -76,7 +76,7 @@ void viewport_locate(int *x, int *y) {
   *y = host_of(point.top - viewport.screen.top, viewport.height);
 }
 
-int cell_thickness(int thickness) {
+PORT_HOT int cell_thickness(int thickness) {
   raster_ratio scale = viewport.scale;
   return int_max(1, viewport.reduced ? (thickness * scale.glass + scale.host / 2) / scale.host : thickness);
 }

@@ -148,7 +148,7 @@ void xs_text_set_turn(xsMachine *the) {
   glyph_set_turn(ARG_INT(0), ARG_INT(1), ARG_INT(2));
 }
 
-void xs_text_move_to(xsMachine *the) {
+PORT_HOT void xs_text_move_to(xsMachine *the) {
   text_move_to(ARG_INT(0), ARG_INT(1));
 }
 

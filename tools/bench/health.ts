@@ -30,6 +30,7 @@ function ramFigure(name: string): Figure {
   return {
     name: `Free RAM after the ${name} example`,
     unit: "KB",
+    untimed: true,
     least: name === "Digole" ? 64 : 32,
     async measure(conditions) {
       const protocol = name.toLowerCase();
@@ -50,6 +51,7 @@ function leakFigure(name: string, commands: number): Figure {
   return {
     name: `RAM lost in the second half of ${commands.toLocaleString("en")} ${name} commands`,
     unit: "bytes",
+    untimed: true,
     most: 0,
     async measure(conditions) {
       const random = randomNumbers();

@@ -38,6 +38,10 @@ function columnsFor({ elf, bootRom, profile }: Options): Map<string, Conditions>
 async function measure(figure: Figure, columns: Map<string, Conditions>): Promise<Result> {
   const result: Result = { figure, values: [] };
   for (const [column, conditions] of columns) {
+    if (figure.untimed && conditions.cache) {
+      result.values.push(result.values[result.values.length - 1]);
+      continue;
+    }
     console.error(`${figure.name} (${column})`);
     const { value, limit } = await figure.measure(conditions);
     result.values.push(value);

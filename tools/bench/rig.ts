@@ -20,6 +20,8 @@ export interface Figure {
   /** The most, or the least, that meets the target. With a limit, the most is a multiple of it. */
   most?: number;
   least?: number;
+  /** Stalls cannot change it, so it is measured once for each image. */
+  untimed?: boolean;
   measure(conditions: Conditions): Promise<{ value: number; limit?: number }>;
 }
 

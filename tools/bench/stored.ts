@@ -136,6 +136,7 @@ export const storedFigures: Figure[] = [
   {
     name: "Free RAM, Topway example and keyboard",
     unit: "KB",
+    untimed: true,
     least: 32,
     async measure(conditions) {
       const rig = await openThermostat(conditions);

@@ -133,7 +133,8 @@ static PORT_HOT __noinline void take_pins(void) {
 PORT_HOT bool port_panel_run(uint32_t columns, uint32_t rows, uint16_t color, size_t count) {
   if (count - 1 >= LONGEST_RUN)
     return false;
-  uint32_t end = runs.queued;
+  uint32_t end = runs.queued, pixels = WRITE_PIXELS | count << 16 | color;
+  __asm("" : "+l"(pixels)); // made now, it frees two of this core's few registers
   // The queue always has room for one more run.
   if (columns != PORT_SAME_RANGE) {
     queue[(uint8_t)end++] = SET_COLUMNS;
@@ -143,7 +144,7 @@ PORT_HOT bool port_panel_run(uint32_t columns, uint32_t rows, uint16_t color, si
     queue[(uint8_t)end++] = SET_ROWS;
     queue[(uint8_t)end++] = rows;
   }
-  queue[(uint8_t)end++] = WRITE_PIXELS | count << 16 | color;
+  queue[(uint8_t)end++] = pixels;
   if (!rp2040_runs_have_pins)
     take_pins();
 
