@@ -76,6 +76,12 @@ describe("Topway packets", () => {
     assert.equal(await display.send(packet("3E 00080000")), packet("3E 0001") + OK);
   });
 
+  it("gives up on a bitmap's data after the same time", async () => {
+    const display = await boot("topway", { settings: { "topway.timeout": 1 } });
+    const reply = await display.send(packet("4B 00040000 00000020"), "55 wait 1100", packet("30"));
+    assert.equal(reply, REFUSED + packet(READY) + OK);
+  });
+
   it("waits for ever with no timeout", async () => {
     assert.equal((await topway("AA 3D 00 08 00 00  wait 30000  00 01 CC 33 C3 3C")).reply, OK);
   });

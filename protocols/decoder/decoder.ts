@@ -48,9 +48,10 @@ function describe(fault: Fault, code: number): string {
 }
 
 /** The handler, given its stream where script has to measure that. */
-function handlerOf({ layout, run }: Command<unknown>): Handler<unknown> {
-  const { measure, silence } = layout[layout.length - 1] ?? {};
+function handlerOf({ layout, run }: Command<unknown>, settings: Settings): Handler<unknown> {
+  const { measure, silence: given } = layout[layout.length - 1] ?? {};
   if (!measure) return run;
+  const silence = typeof given === "function" ? given(settings) : given;
   return (context, ...values) => {
     const length = measure(...values);
     run(context, ...values, silence ? openStream(length, silence) : openStream(length));
@@ -82,7 +83,7 @@ export class Decoder {
         size ||= layout[index].size ?? 0;
       }
       const origins = from === "link" ? 1 : from === "storage" ? 2 : 3;
-      const handler = this.#handlers.push(handlerOf(command)) - 1;
+      const handler = this.#handlers.push(handlerOf(command, settings)) - 1;
       addRule(code, codes === "hex", kinds, size, origins, handler);
       const other = alias?.(code);
       if (other) addRule(other, true, kinds, size, origins, handler);

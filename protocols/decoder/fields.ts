@@ -1,4 +1,5 @@
 import type { Source } from "../../storage/source.js";
+import type { Settings } from "../../system/settings.js";
 
 /** One parameter of a command, which reaches the handler as a `Value`. */
 export interface Field<Value = unknown> {
@@ -6,7 +7,7 @@ export interface Field<Value = unknown> {
   readonly kind: string;
   readonly size?: number;
   readonly measure?: (...earlier: number[]) => number;
-  readonly silence?: number;
+  readonly silence?: number | ((settings: Settings) => number);
   readonly value?: Value;
 }
 
@@ -54,6 +55,6 @@ export const text: Field<Source> = { kind: "z" };
 export const line: Field<Source> = { kind: "Z" };
 
 /** As many bytes as `measure` works out from the fields before. */
-export function streamed(measure: (...earlier: number[]) => number, silence?: number): Field<Source> {
+export function streamed(measure: (...earlier: number[]) => number, silence?: Field["silence"]): Field<Source> {
   return { kind: "", measure, silence };
 }

@@ -10,7 +10,10 @@ import { command } from "./command.js";
 const MOST_VALUES = 1024;
 
 /** The bytes after the packet. A length that no host can mean does not swallow the commands that follow. */
-const bitmap = streamed((_address, length) => (length > 0 && length <= BP1.bank ? length : 0));
+const bitmap = streamed(
+  (_address, length) => (length > 0 && length <= BP1.bank ? length : 0),
+  (settings) => settings.get("topway.timeout") * 1000,
+);
 
 function writeBitmap(lcd: SmartLcd, address: number, length: number, data: Source, compressed: boolean): void {
   (Modules.importNow("protocols/topway/bitmap") as typeof receiveBitmap)(lcd, address, length, data, compressed);
