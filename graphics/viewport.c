@@ -1,6 +1,7 @@
 #include "viewport.h"
 
 #include "../drivers/panel/panel_bus.h"
+#include "../drivers/ports/port.h"
 #include "surface.h"
 
 viewport_state viewport;
