@@ -5,13 +5,13 @@ auto &display = Serial; // Serial1 on a board that has it
 const byte TOUCH = 0x41, SWITCH = 0x40, BACKGROUND = 0x01, FONT_1 = 0x10;
 
 // The body is a mode and its parameters.
-template <size_t length> void send(const byte (&body)[length]) {
-  const byte start[] = {0x01, length + 7, 0x02, 0x04};
+void send(const byte *body, byte length) {
+  const byte start[] = {0x01, byte(length + 7), 0x02, 0x04};
   byte sum = 0x0a;
   for (byte each : start)
     sum += each;
-  for (byte each : body)
-    sum += each;
+  for (byte at = 0; at < length; at++)
+    sum += body[at];
   const byte end[] = {0x0a, sum, 0x0d};
   display.write(start, sizeof start);
   display.write(body, length);
@@ -20,8 +20,11 @@ template <size_t length> void send(const byte (&body)[length]) {
 
 // A line size of half the shorter side fills a square.
 void fill(word left, word top, word right, word bottom) {
-  send({0x35, BACKGROUND, highByte(left), lowByte(left), highByte(top), lowByte(top), highByte(right), lowByte(right),
-        highByte(bottom), lowByte(bottom), 6, 0, 255, 0});
+  const byte square[] = {0x35, BACKGROUND,
+                         highByte(left), lowByte(left), highByte(top), lowByte(top),
+                         highByte(right), lowByte(right), highByte(bottom), lowByte(bottom),
+                         6, 0, 255, 0};
+  send(square, sizeof square);
 }
 
 byte readByte() {
@@ -38,9 +41,11 @@ word readWord() {
 void setup() {
   display.begin(115200);
   delay(500); // the display's start-up
-  send({0x36, 0, 0, 0, 0, 0x01, 0xdf, 0x01, 0x3f});
+  const byte erase[] = {0x36, 0, 0, 0, 0, 0x01, 0xdf, 0x01, 0x3f};
+  send(erase, sizeof erase);
   fill(20, 20, 200, 30);
-  send({0x31, FONT_1 | BACKGROUND, 0, 0, 20, 0, 40, 0, 255, 0, 0, 0, 0, 'H', 'e', 'l', 'l', 'o'});
+  const byte text[] = {0x31, FONT_1 | BACKGROUND, 0, 0, 20, 0, 40, 0, 255, 0, 0, 0, 0, 'H', 'e', 'l', 'l', 'o'};
+  send(text, sizeof text);
 }
 
 void loop() {

@@ -5,7 +5,7 @@ auto &display = Serial; // Serial1 on a board that has it
 const byte PRESS = 0x73;
 
 // The body is a command and its data.
-template <size_t length> void send(const byte (&body)[length]) {
+void send(const byte *body, byte length) {
   display.write(0xaa);
   display.write(body, length);
   display.print("\xcc\x33\xc3\x3c");
@@ -23,17 +23,22 @@ word readWord() {
 }
 
 void fill(word left, word top, word right, word bottom) {
-  send({0x5b, highByte(left), lowByte(left), highByte(top), lowByte(top), highByte(right), lowByte(right),
-        highByte(bottom), lowByte(bottom)});
+  const byte rectangle[] = {0x5b,
+                            highByte(left), lowByte(left), highByte(top), lowByte(top),
+                            highByte(right), lowByte(right), highByte(bottom), lowByte(bottom)};
+  send(rectangle, sizeof rectangle);
 }
 
 void setup() {
   display.begin(115200);
-  delay(500); // the display's start-up
-  send({0x40, 0x07, 0xe0, 0x00, 0x00}); // green on black, as RGB565
-  send({0x52});
+  delay(500);                                            // the display's start-up
+  const byte palette[] = {0x40, 0x07, 0xe0, 0x00, 0x00}; // green on black, as RGB565
+  send(palette, sizeof palette);
+  const byte clear[] = {0x52};
+  send(clear, sizeof clear);
   fill(20, 20, 200, 30);
-  send({0x6f, 0, 20, 0, 40, 'H', 'e', 'l', 'l', 'o'});
+  const byte text[] = {0x6f, 0, 20, 0, 40, 'H', 'e', 'l', 'l', 'o'};
+  send(text, sizeof text);
 }
 
 void loop() {

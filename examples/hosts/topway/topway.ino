@@ -6,7 +6,7 @@ const byte REPORT = 0x77;
 const word N16 = 0x0008, TARGET = 0x0000, TEMPERATURE = 0x0002; // the halves of an address
 
 // The body is a command and its data.
-template <size_t length> void send(const byte (&body)[length]) {
+void send(const byte *body, byte length) {
   display.write(0xaa);
   display.write(body, length);
   display.print("\xcc\x33\xc3\x3c");
@@ -24,13 +24,16 @@ word readWord() {
 }
 
 void writeN16(word offset, word value) {
-  send({0x3d, highByte(N16), lowByte(N16), highByte(offset), lowByte(offset), highByte(value), lowByte(value)});
+  const byte write[] = {0x3d,          highByte(N16), lowByte(N16), highByte(offset), lowByte(offset), highByte(value),
+                        lowByte(value)};
+  send(write, sizeof write);
 }
 
 void setup() {
   display.begin(115200);
-  delay(500); // the display's start-up
-  send({0x42, 0x00, 0x00, 0x00, 0x80, 'H', 'e', 'l', 'l', 'o', 0}); // the room's name
+  delay(500);                                                                     // the display's start-up
+  const byte name[] = {0x42, 0x00, 0x00, 0x00, 0x80, 'H', 'e', 'l', 'l', 'o', 0}; // the room's name
+  send(name, sizeof name);
   writeN16(TEMPERATURE, 195);
 }
 
