@@ -9,6 +9,7 @@ import { prepareHardware, Session, type SessionOptions } from "../session.js";
 import { createDesktopTarget, type DesktopTarget } from "../targets/desktop.js";
 import type { Step } from "../trace/parse.js";
 import { HOLD_MILLISECONDS, playStep } from "../trace/player.js";
+import { ControlFilter } from "./control-filter.js";
 import type { Log } from "./log.js";
 import type { State } from "./page/messages.js";
 import { Interrupted, RealTime } from "./real-time.js";
@@ -30,7 +31,8 @@ export class Bench {
   readonly buzzer: State["buzzer"] = { sounding: false, hertz: 0, beeps: 0 };
   /** As the firmware read them when it last started. */
   settings = new Settings();
-  #reply: number[] = [];
+  readonly #reply: number[] = [];
+  readonly #control = new ControlFilter(() => this.options.log.add({ kind: "note", text: "Control session" }));
   #violations = 0;
   #seen?: { revision: number; rotation: number; view: View };
   #finger?: { x: number; y: number };
@@ -58,6 +60,7 @@ export class Bench {
     trace.onBoot = () => (this.settings = this.#switchHeld() ? new Settings() : session.settings);
     trace.onEvent = ({ kind, code, text, detail }) => {
       this.#passReply();
+      this.#control.endSession();
       log.add({ kind, code, text, detail });
     };
     this.time = new RealTime(session, {
@@ -164,10 +167,10 @@ export class Bench {
 
   #passReply(): void {
     if (this.#reply.length === 0) return;
-    const start = Uint8Array.from(this.#reply);
-    this.#reply = [];
-    this.options.onReply(start);
-    this.options.log.add({ kind: "reply", text: hexDump({ start, length: start.length }) });
+    const bytes = Uint8Array.from(this.#reply.splice(0));
+    this.options.onReply(bytes);
+    const start = this.#control.pass(bytes);
+    if (start.length) this.options.log.add({ kind: "reply", text: hexDump({ start, length: start.length }) });
   }
 
   #listenToBuzzer(): void {
