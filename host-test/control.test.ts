@@ -58,6 +58,15 @@ describe("the control channel", () => {
     assert.equal((await info(display)).settings.protocol, "topway");
   });
 
+  it("is found while Digole waits for a touch, but not in the data that follows the wait", async () => {
+    const display = await boot("digole");
+    await display.send(`"RPNXYW" "WREP" 0000 000D wait 200 ${escape} 00 wait 200 touch 0 0 release`);
+    assert.equal(await display.send(`"RDEP" 0000 000C "RPNXYC"`), escape);
+    assert.deepEqual(display.messages, []);
+    await info(display);
+    assert.deepEqual(display.messages, ["the control channel ended the wait for a touch"]);
+  });
+
   it("leaves the protocol as it was, at its own rate", async () => {
     const display = await boot("digole");
     await display.send(`"CL" "SC" E0`);

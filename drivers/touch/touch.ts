@@ -98,14 +98,22 @@ export class Touch {
     return this.#locate({ x: 0, y: 0 });
   }
 
-  /** Holds the running command until the finger is down, which it may be already, and if asked until it is up again. */
-  waitForTouch(andRelease: boolean): void {
+  /**
+   * Holds the running command until the finger is down, which it may be already, and if asked until it is up again.
+   * `check` runs at each poll, and may end the wait by throwing.
+   */
+  waitForTouch(andRelease: boolean, check?: () => void): void {
     if (this.sample() && !andRelease) return;
     const keepPolling = (): void => {};
     this.#add(keepPolling);
+    const waitFor = (pressed: boolean): void =>
+      this.#scheduler.waitUntil(() => {
+        check?.();
+        return this.pressed === pressed;
+      });
     try {
-      this.#scheduler.waitUntil(() => this.pressed);
-      if (andRelease) this.#scheduler.waitUntil(() => !this.pressed);
+      waitFor(true);
+      if (andRelease) waitFor(false);
     } finally {
       this.unlisten(keepPolling);
     }

@@ -29,6 +29,9 @@ const dispatchLink = native<Dispatch<[]>>("xs_dispatch_link");
 const dispatchStored =
   native<Dispatch<[source: Source, offset: number, end: number, linkForms: boolean]>>("xs_dispatch_stored");
 
+/** For a command that may wait for ever to ask every few milliseconds: whether a tool wants the control channel. */
+export const escapeWaits = native<() => boolean>("xs_dispatch_escape_waits");
+
 /** Whether the running command is a stored one. */
 export const isStored = native<() => boolean>("xs_dispatch_is_stored");
 

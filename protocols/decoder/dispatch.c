@@ -264,6 +264,19 @@ void xs_dispatch_set_acknowledgement(xsMachine *the) {
   set_bytes(&acknowledgement);
 }
 
+// The bytes that wait behind a running command may be data, so here the escape needs silence on both sides.
+void xs_dispatch_escape_waits(xsMachine *the) {
+  static uint32_t after_silence;
+  uint32_t before = the_link.received;
+  bool silent = link_silence_ms() >= escape_silence_ms;
+  resynchronising |= !link_poll();
+  if (silent && the_link.received != before)
+    after_silence = before;
+  escape_position = after_silence;
+  escape_possible = the_link.received - after_silence == escape.length && link_silence_ms() >= the_link.pause_ms;
+  RETURN_BOOL(match_escape(&(view){.end = the_link.received}) == MATCH);
+}
+
 void xs_dispatch_set_escape(xsMachine *the) {
   set_bytes(&escape);
   escape_silence_ms = ARG_INT(0);

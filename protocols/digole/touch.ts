@@ -1,4 +1,5 @@
 import type { Command, Topic } from "../decoder/command.js";
+import { escapeWaits } from "../decoder/decoder.js";
 import { replyNumber } from "../decoder/reply.js";
 import { command, refuseInSet } from "./declare.js";
 import type { Pen } from "./pen.js";
@@ -10,6 +11,11 @@ function replyPosition(x: number, y: number): void {
   replyNumber(y, 2);
 }
 
+/** A host often leaves the display waiting here, which must not lock the tools out. */
+function yieldToTools(): void {
+  if (escapeWaits()) throw new Error("the control channel ended the wait for a touch");
+}
+
 function awaitTouch(pen: Pen, andRelease: boolean): void {
   refuseInSet();
   const { touch } = pen.device;
@@ -17,7 +23,7 @@ function awaitTouch(pen: Pen, andRelease: boolean): void {
     replyPosition(NOT_TOUCHED, NOT_TOUCHED);
     throw new Error("there is no touch controller to wait for");
   }
-  pen.cursor.hideDuring(() => touch.waitForTouch(andRelease));
+  pen.cursor.hideDuring(() => touch.waitForTouch(andRelease, yieldToTools));
   replyPosition(touch.x, touch.y);
 }
 
