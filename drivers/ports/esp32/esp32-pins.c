@@ -2,12 +2,15 @@
 #include "esp32-port.h"
 #include "driver/gpio.h"
 #include "driver/ledc.h"
+#include "soc/ledc_struct.h"
 
 #define PWM_MODE LEDC_HIGH_SPEED_MODE
 #define PWM_CLOCK_HERTZ 80000000
 #define FASTEST_PWM_HERTZ 1000000
 // At 20 bits, the most there are, a full duty overflows the counter.
 #define FINEST_PWM_BITS 19
+#define LOOKS_PER_PERIOD 8
+#define PERIODS_OF_PATIENCE 3
 
 // Each pin has a timer and a channel of its own, both numbered as its entry here.
 static struct {
@@ -50,7 +53,18 @@ static void set_pwm_rate(int index, uint32_t hertz) {
   }));
 }
 
-static int pwm_output(int pin, uint32_t hertz) {
+// A new duty waits for the end of a period, which may be a second away. ledc_update_duty() would wait for the one
+// before with interrupts masked, while the UART's FIFO overflows.
+static void await_last_duty(int index) {
+  for (int looks = 0; looks < PERIODS_OF_PATIENCE * LOOKS_PER_PERIOD; looks++) {
+    if (!LEDC.channel_group[PWM_MODE].channel[index].conf1.duty_start)
+      return;
+    port_watchdog_feed();
+    port_delay(1000000 / LOOKS_PER_PERIOD / outputs[index].hertz + 1);
+  }
+}
+
+static int pwm_output(int pin) {
   for (int index = 0; index < output_count; index++)
     if (outputs[index].pin == pin)
       return index;
@@ -58,7 +72,8 @@ static int pwm_output(int pin, uint32_t hertz) {
     port_crash("more PWM pins than timers");
   int index = output_count++;
   outputs[index].pin = pin;
-  set_pwm_rate(index, hertz);
+  // Setting up the channel sets a duty too, which at this rate is over at once.
+  set_pwm_rate(index, FASTEST_PWM_HERTZ);
   must(ledc_channel_config(
       &(ledc_channel_config_t){.gpio_num = pin, .speed_mode = PWM_MODE, .channel = index, .timer_sel = index}));
   return index;
@@ -66,7 +81,8 @@ static int pwm_output(int pin, uint32_t hertz) {
 
 void port_pwm(int pin, uint32_t hertz, uint16_t duty) {
   hertz = MAX(1, MIN(hertz, FASTEST_PWM_HERTZ));
-  int index = pwm_output(pin, hertz);
+  int index = pwm_output(pin);
+  await_last_duty(index);
   if (duty == 0 || duty == UINT16_MAX) {
     must(ledc_stop(PWM_MODE, index, duty != 0));
     return;
