@@ -36,8 +36,11 @@ export class Link {
       this.parameter = settings.get("digole.i2cAddress");
       open(1, this.parameter, i2c.bus, i2c.data, NO_PIN, i2c.clock, NO_PIN, NO_PIN, NO_PIN);
     } else if (spi && this.kind === "spi") {
-      this.parameter = settings.get("protocol") === "digole" ? settings.get("digole.spiMode") : 0;
-      open(2, this.parameter, spi.bus, spi.receive, spi.transmit, spi.clock, spi.select, NO_PIN, interrupt);
+      const digole = settings.get("protocol") === "digole";
+      this.parameter = digole ? settings.get("digole.spiMode") : 0;
+      // Where INT and PENIRQ are one pin, it is PENIRQ to a Digole host.
+      const attention = digole && interrupt === wiring.penDown ? NO_PIN : interrupt;
+      open(2, this.parameter, spi.bus, spi.receive, spi.transmit, spi.clock, spi.select, NO_PIN, attention);
     } else {
       this.parameter = settings.get("baud");
       open(0, this.parameter, uart.bus, uart.receive, uart.transmit, NO_PIN, NO_PIN, uart.busy, NO_PIN);
