@@ -245,7 +245,7 @@ describe("the control channel", () => {
     });
 
     it("refuses with the sizes when old and new do not fit together, unless it may make room", async () => {
-      const large = files({ a: 1_060_000, b: 5 });
+      const large = files({ a: 831_000, b: 5 });
       const display = await boot("dwin", { assets: { files: large } });
       const wanted = files({ b: 5, c: 30_000 });
       await assert.rejects(put(display, { files: wanted }), /need 30015 bytes, and the display has 24\d\d\d free/);
