@@ -38,6 +38,16 @@ describe("the firmware on the emulated RP2040", () => {
     assert.equal(display.pixel(1, 5), 0xffff);
   });
 
+  // Between them: both capacitive controllers, and a slower panel clock.
+  for (const board of ["pico-lcdwiki-capacitive", "52pi-ep-0172"]) {
+    it(`draws and is touched as on the desktop, on ${board}`, async () => {
+      const trace = `${SCENE} "SD0" "RPNXYW" touch 300 100`;
+      const [emulated, expected] = [await digole(trace, { board, target: "rp2040" }), await digole(trace, { board })];
+      assertSamePicture(emulated, expected);
+      assert.deepEqual([emulated.reply, emulated.errors], ["616263012c0064", expected.errors]);
+    });
+  }
+
   it("keeps the address from SI2CA, and the mode from SPIMD, over a reboot", async () => {
     const i2c = await boot("digole", { target: "rp2040", settings: { link: "i2c" } });
     assert.equal((hostOf(i2c) as I2cHost).target.address, 0x27);
