@@ -66,6 +66,11 @@ describe("the RP2040 as an I2C target", () => {
     assert.deepEqual(hardware.violations, []);
   });
 
+  it("leaves general calls to the other chips on the bus", async () => {
+    const { bus } = await bench();
+    assert.equal(bus.hostStarts(0, false), false);
+  });
+
   it("holds the clock rather than lose a byte", async () => {
     const { send, hardware, target } = await probe("i2c", ADDRESS);
     const { command, reply } = weighing(30_000);

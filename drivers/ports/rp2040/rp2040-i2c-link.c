@@ -55,6 +55,8 @@ static void listen_at(uint32_t address) {
     port_delay(100);
   bus->con = I2C_IC_CON_SPEED_VALUE_FAST << I2C_IC_CON_SPEED_LSB | I2C_IC_CON_RX_FIFO_FULL_HLD_CTRL_BITS;
   bus->sar = address;
+  // Out of reset the block also takes general calls, whose bytes are meant for other chips.
+  bus->ack_general_call = 0;
   host_waits = false;
   bus->enable = 1;
 }

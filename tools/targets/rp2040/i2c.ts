@@ -20,6 +20,7 @@ const TXFLR = 0x74;
 const RXFLR = 0x78;
 const SDA_HOLD = 0x7c;
 const DMA_CR = 0x88;
+const ACK_GENERAL_CALL = 0x98;
 const ENABLE_STATUS = 0x9c;
 const SPKLEN = 0xa0;
 
@@ -45,10 +46,11 @@ const CLEARED_BY = new Map([
   [CLR_TX_ABRT, ABORTED],
 ]);
 const FIFO_DEPTH = 16;
+const GENERAL_CALL = 0;
 
 /** An I2C block: the controller of one of the board's buses, or a target for the host. */
 export class I2c extends Peripheral {
-  readonly #settings = new Map(SETTINGS.map((offset) => [offset, 0]));
+  readonly #settings = new Map(SETTINGS.map((offset) => [offset, 0])).set(ACK_GENERAL_CALL, 1);
   readonly #request: number;
   readonly #byteEnd: Alarm;
   /** As a controller, the first is on the wire. */
@@ -119,7 +121,8 @@ export class I2c extends Peripheral {
   /** A start condition. Returns whether the block acknowledges the address. */
   hostStarts(address: number, reading: boolean): boolean {
     const listening = this.#has(ENABLE, 1) && !this.#has(CON, CONTROLLER | TARGET_DISABLED);
-    if (!listening || address !== this.address) return false;
+    const called = address === GENERAL_CALL ? !reading && this.#has(ACK_GENERAL_CALL, 1) : address === this.address;
+    if (!listening || !called) return false;
     // A new read throws away what an earlier one left (RP2040 datasheet 4.3.10.1.2).
     if (reading && this.#commands.splice(0).length > 0) this.#raise(ABORTED);
     this.#reading = reading;
