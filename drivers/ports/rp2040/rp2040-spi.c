@@ -220,6 +220,8 @@ PORT_HOT void port_panel_fill(uint16_t color, size_t count) {
 void port_panel_read(uint8_t opcode, size_t dummy_bytes, uint8_t *bytes, size_t count) {
   begin(BYTE_FRAMES);
   await_idle(panel.bus);
+  // In case the clock line moves while the block is disabled: one stray edge would shift every bit.
+  sio_hw->gpio_set = panel.select;
   set_clocking(panel.bus, panel.read);
   port_panel_command(opcode, NULL, 0);
   exchange(panel.bus, NULL, NULL, dummy_bytes);
