@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import type { Rp2040Target } from "../../tools/targets/rp2040/index.js";
-import type { I2cHost } from "../../tools/targets/rp2040/hosts.js";
+import type { I2cHost, SpiHost } from "../../tools/targets/rp2040/hosts.js";
 import { assertSamePicture, boot, digole, type Display } from "../support/display.js";
 
 /** Short runs, long fills, rows of pixels and read-back, in turn, since each takes another way onto the panel's bus. */
@@ -62,6 +62,50 @@ describe("the firmware on the emulated RP2040", () => {
     assert.equal(clockIdlesHigh(), false);
     assert.equal(await spi.send(`reboot "RDEP" 00 00 00 01`), "ff");
     assert.equal(clockIdlesHigh(), true);
+  });
+
+  it("takes Digole commands as SMBus block writes, whose register byte ends the text before", async () => {
+    const display = await boot("digole", { target: "rp2040", settings: { link: "i2c" } });
+    const { target: bus } = hostOf(display) as I2cHost;
+    // Ten and thirteen bytes make the count a line feed and a carriage return.
+    const blocks = ["CL", "SC\xe0", "TTSMBus 10", "TP\x00\x02", "TTin thirteen", "DP\x05\x50"];
+    for (const block of blocks) {
+      assert.ok(bus.hostStarts(0x27, false));
+      for (const byte of [0, block.length, ...Buffer.from(block, "latin1")]) assert.ok(bus.hostWrites(byte));
+      bus.hostStops();
+    }
+    await display.target.settle();
+    const plain = await digole(`"CL" "SC" E0 "TTSMBus 10" 00 "TP" 00 02 "TTin thirteen" 00 "DP" 05 50`);
+    assertSamePicture(display, plain);
+    assert.deepEqual([display.errors, display.commands], [[], blocks.length]);
+  });
+
+  it("shows a Clever host on SPI the busy flag, and a touch by INT", async () => {
+    const display = await boot("clever", { target: "rp2040", settings: { link: "spi" } });
+    const host = hostOf(display) as SpiHost;
+    host.collects = false;
+    const interrupts = () => !display.hardware.pins.level(display.hardware.board.host.interrupt);
+
+    assert.deepEqual([host.transfer([1]), interrupts()], [[0], false]);
+    // Going to sleep takes the panel 5 ms.
+    host.transfer([0x31, 0x04, 0x38, 0x21, 0x01, 0x0a, 0x00, 0x0d]);
+    await display.target.run(2000);
+    assert.deepEqual(host.transfer([1]), [1]);
+    await display.target.settle();
+    assert.deepEqual(host.transfer([1]), [0]);
+
+    await display.send("touch 150 180 wait 100 release wait 100");
+    assert.equal(interrupts(), true);
+    const report = Buffer.alloc(5);
+    for (const index of report.keys()) {
+      [report[index]] = host.transfer([0]);
+      // A byte's time at 4 MHz. The core stands still during a transfer, and has a FIFO of four to refill.
+      await display.target.run(2);
+    }
+    assert.equal(report[0], 0x41);
+    assert.ok(Math.hypot(report.readUInt16BE(1) - 150, report.readUInt16BE(3) - 180) < 2);
+    await display.target.settle();
+    assert.deepEqual([interrupts(), display.errors, display.commands], [false, [], 1]);
   });
 
   it("takes the link that a jumper chooses, and answers an I2C read when it has nothing to say", async () => {
