@@ -67,9 +67,15 @@ export class Gpio {
     for (; mask; mask &= mask - 1) {
       const pin = 31 - Math.clz32(mask & -mask);
       const pad = this.soc.rp2040.gpio[pin];
-      if (pad.functionSelect === PIN_FUNCTION.pwm) pins.setPwm(pin, this.#slices.signalOn(pin));
+      if (pad.functionSelect === PIN_FUNCTION.pwm) this.#showPwm(pin);
       else if (pad.outputEnable) pins.setOutput(pin, pad.outputValue);
       else pins.setInput(pin, pad.pullupEnabled);
     }
+  }
+
+  #showPwm(pin: number): void {
+    const { pins } = this.soc.hardware;
+    const [before, now] = [pins.pwm(pin), this.#slices.signalOn(pin)];
+    if (now.hertz !== before.hertz || now.duty !== before.duty) pins.setPwm(pin, now);
   }
 }
