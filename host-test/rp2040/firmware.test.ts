@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { inSession } from "../../tools/control/channel.js";
 import type { Rp2040Target } from "../../tools/targets/rp2040/index.js";
 import type { I2cHost, SpiHost } from "../../tools/targets/rp2040/hosts.js";
 import { assertSamePicture, boot, digole, type Display } from "../support/display.js";
+import { VirtualWire } from "../support/virtual-wire.js";
 
 /** Short runs, long fills, rows of pixels and read-back, in turn, since each takes another way onto the panel's bus. */
 const SCENE = `
@@ -47,6 +49,12 @@ describe("the firmware on the emulated RP2040", () => {
       assert.deepEqual([emulated.reply, emulated.errors], ["616263012c0064", expected.errors]);
     });
   }
+
+  it("keeps a control session open while a long answer leaves at a low rate", async () => {
+    const display = await boot("dwin", { target: "rp2040", settings: { baud: 600 } });
+    const info = await inSession(new VirtualWire(display), { baud: 600 }, (channel) => channel.ask("info"));
+    assert.equal(info.settings.baud, 600);
+  });
 
   it("keeps the address from SI2CA, and the mode from SPIMD, over a reboot", async () => {
     const i2c = await boot("digole", { target: "rp2040", settings: { link: "i2c" } });

@@ -159,15 +159,18 @@ class Session {
 
 export type Requests = Omit<Session, "ended" | "stale" | "afterwards">;
 
-function answer(session: Session, [name, ...values]: unknown[]): void {
+/** Returns the answer's length. */
+function answer(session: Session, [name, ...values]: unknown[]): number {
+  let length: number;
   session.afterwards = undefined;
   try {
     if (!Object.hasOwn(Session.prototype, name as string)) throw new Error("this firmware does not know the request");
-    send({ value: (session[name as keyof Requests] as (...values: unknown[]) => unknown)(...values) });
+    length = send({ value: (session[name as keyof Requests] as (...values: unknown[]) => unknown)(...values) });
   } catch (error) {
     return send({ error: messageOf(error) });
   }
   (session.afterwards as Session["afterwards"])?.();
+  return length;
 }
 
 /** Runs after the escape. Nothing can be changed until the tool has answered a challenge. */
@@ -181,10 +184,11 @@ export default function control(device: Device): void {
   send({ value: parameter });
 
   const session = new Session(device);
-  while (!session.ended) {
-    const request = receive(PATIENCE);
+  for (let answered = 0; !session.ended;) {
+    // The tool cannot ask again until the last answer has left the queue, which takes seconds at a low rate.
+    const request = receive(PATIENCE + (link.kind === "uart" ? Math.ceil((answered * 10 * 1000) / link.parameter) : 0));
     if (!Array.isArray(request)) break;
-    answer(session, request);
+    answered = answer(session, request);
   }
   abandonSet();
   if (!session.ended) discardInput();
