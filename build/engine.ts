@@ -26,6 +26,7 @@ const FILE_FLAGS: Record<string, string[]> = {
   Property: [
     "-DfxNextHostFunctionProperty=fxAddHostFunctionProperty",
     "-DfxNextHostAccessorProperty=fxAddHostAccessorProperty",
+    "-DfxNewGrowableChunk=fxNewClearedChunk",
     "-O2",
   ],
   Run: ["-O2"],

@@ -41,6 +41,13 @@ txSlot *fxNextHostFunctionProperty(txMachine *the, txSlot *last, txCallback call
   return is_used(id) ? fxAddHostFunctionProperty(the, last, call, length, id, flag) : last;
 }
 
+// The collector takes an array's spare capacity for elements if the array has holes, so that must hold no stale bytes.
+void *fxNewClearedChunk(txMachine *the, txSize size, txSize capacity) {
+  txByte *data = fxNewGrowableChunk(the, size, capacity);
+  memset(data, 0, (size_t)(((txChunk *)data)[-1].temporary - data));
+  return data;
+}
+
 txScript *fxParseScript(txMachine *the, void *stream, txGetter getter, txUnsigned flags) {
   return NULL;
 }

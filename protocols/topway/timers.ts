@@ -3,13 +3,14 @@ import type { SmartLcd } from "./smart-lcd.js";
 
 /** Timer n counts seconds in the N32 at this address plus 4n. */
 const COUNTERS = 0x02ffe0;
+const TIMERS = 8;
 const RUNNING = 1;
 const UPWARDS = 2;
 const TOP = 0x7fffffff;
 
 /** Returns what to call when a timer's control register is written. */
 export default function openTimers(lcd: SmartLcd): (index: number, control: number) => void {
-  const timers: Timer[] = [];
+  const timers = new Array<Timer | undefined>(TIMERS).fill(undefined);
 
   function tick(index: number): void {
     const address = COUNTERS + 4 * index;
