@@ -12,7 +12,8 @@ import { ASSETS } from "../../storage/names.js";
 import { readText, SCRATCH, stage } from "../../storage/source.js";
 import { abandonSet, append, beginFile, commitFile, commitSet, freeBytes, removeInSet } from "../../storage/store.js";
 import { messageOf } from "../../system/diagnostics.js";
-import { parseSetting, type SettingKey, type StoredSettings } from "../../system/settings.js";
+import { parseJson } from "../../system/json.js";
+import { parseSetting, type SettingKey, Settings, type StoredSettings } from "../../system/settings.js";
 import { PROJECT_FILE, PROJECT_MAGIC } from "./pages/format.js";
 import { checkedName, storedName } from "./paths.js";
 import type { SmartLcd } from "./smart-lcd.js";
@@ -88,7 +89,7 @@ function unpackBundle(file: Incoming, size: number, settings: StoredSettings): v
     const length = file.number(4);
     if (name !== SETTINGS_ENTRY) file.store(checkedName(name), length);
     else if (length > LONGEST_SETTINGS) throw new Error("the bundle's settings are too long");
-    else Object.assign(settings, JSON.parse(file.text(length)));
+    else Object.assign(settings, parseJson(file.text(length)));
   }
   if (file.crc !== file.number(BUNDLE_CRC_SIZE)) throw new Error("the bundle is damaged");
   for (const key in settings) settings[key] = parseSetting(key, settings[key]);
@@ -123,15 +124,19 @@ function announce({ device: { canvas } }: SmartLcd, message: string): void {
   });
 }
 
-/** Receives a batch by YMODEM. Its files take effect together, once the whole batch has come. */
+/** Receives a batch by YMODEM. Its files and settings take effect together, once the whole batch has come. */
 export default function upload(lcd: SmartLcd): void {
   const receiver = new YmodemReceiver();
   const brought: StoredSettings = {};
+  const { settings } = lcd.device;
+  let newSettings = false;
   lcd.withScreen(() => {
     announce(lcd, "Ymodem start");
     abandonSet();
     try {
       for (let header; (header = receiver.nextFile());) receiveFile(receiver, header, brought);
+      newSettings = Object.keys(brought).some((key) => settings.get(key as SettingKey) !== brought[key]);
+      if (newSettings) new Settings().change(brought, true);
       commitSet();
       receiver.finishBatch();
     } catch (error) {
@@ -141,9 +146,5 @@ export default function upload(lcd: SmartLcd): void {
     }
     lcd.openProject(0);
   });
-
-  const { settings } = lcd.device;
-  if (Object.keys(brought).every((key) => settings.get(key as SettingKey) === brought[key])) return;
-  settings.change(brought);
-  lcd.restart();
+  if (newSettings) lcd.restart();
 }

@@ -2,6 +2,7 @@
 
 import { closeStream, openStream } from "../../protocols/decoder/stream.js";
 import { readNumber, type Source } from "../../storage/source.js";
+import { parseJson } from "../json.js";
 import { GAP, LONGEST_REQUEST } from "./terms.js";
 
 const CRC_SIZE = 4;
@@ -23,7 +24,7 @@ export function receive(patience: number): unknown {
   const text = receiveText(openStream(length + CRC_SIZE, GAP), length);
   closeStream();
   try {
-    return text && JSON.parse(text);
+    return text && parseJson(text);
   } catch {
     return undefined;
   }

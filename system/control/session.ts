@@ -4,6 +4,7 @@ import Modules from "modules";
 import type { Point } from "../../graphics/canvas.js";
 import { rgb } from "../../graphics/color.js";
 import { reply } from "../../protocols/decoder/reply.js";
+import { closeStream, openStream } from "../../protocols/decoder/stream.js";
 import { isLocked, opensLock } from "../../storage/lock.js";
 import { abandonSet, formatStore, freeBytes } from "../../storage/store.js";
 import type { Device } from "../device.js";
@@ -12,7 +13,7 @@ import { parseSetting, Settings, type StoredSettings } from "../settings.js";
 import { delay } from "../time.js";
 import { discardInput, receive, send } from "./frames.js";
 import type info from "./info.js";
-import { GREETING, PATIENCE } from "./terms.js";
+import { GAP, GREETING, LONGEST_PIECE, PATIENCE } from "./terms.js";
 import type drawTestCard from "./test-card.js";
 import type Upload from "./upload.js";
 
@@ -87,8 +88,15 @@ class Session {
     this.#uploading().begin(name);
   }
 
+  /** The bytes follow the request, and are consumed even if it is refused. */
   write(length: number): void {
-    this.#uploading().write(length);
+    if (!(length >= 0 && length <= LONGEST_PIECE)) throw new Error("the piece is too long");
+    const piece = openStream(length, GAP);
+    try {
+      this.#uploading().write(piece, length);
+    } finally {
+      closeStream();
+    }
   }
 
   finish(crc: number): void {

@@ -1,7 +1,7 @@
 // The assets are replaced as one set, so until `commit` the old ones are all there.
 
-import { closeStream, openStream } from "../../protocols/decoder/stream.js";
 import { ASSETS } from "../../storage/names.js";
+import type { Source } from "../../storage/source.js";
 import {
   abandonFile,
   abandonSet,
@@ -18,7 +18,6 @@ import {
   type File,
 } from "../../storage/store.js";
 import { Settings, type StoredSettings } from "../settings.js";
-import { GAP, LONGEST_PIECE } from "./terms.js";
 
 export default class Upload {
   #draft?: File;
@@ -45,15 +44,8 @@ export default class Upload {
     this.#draft = beginFile(name, true);
   }
 
-  /** The bytes follow the request. */
-  write(length: number): void {
-    if (!(length >= 0 && length <= LONGEST_PIECE)) throw new Error("the piece is too long");
-    try {
-      const piece = openStream(length, GAP);
-      appendFrom(this.#open(), piece, 0, length);
-    } finally {
-      closeStream();
-    }
+  write(piece: Source, length: number): void {
+    appendFrom(this.#open(), piece, 0, length);
   }
 
   /** The CRC is taken from the flash, so it vouches for the line and the chip alike. */
