@@ -1,6 +1,7 @@
 #include "timing.h"
 
 #include "binding.h"
+#include "work_limit.h"
 
 #define LONGEST_SLEEP_MS 500
 
@@ -47,4 +48,5 @@ void xs_time_sleep_until_alarm(xsMachine *the) {
     left = (int32_t)(end - port_millis());
     sleep_for(left, port_link_received(), mood);
   } while (left > 0);
+  work_renew();
 }

@@ -3,6 +3,7 @@
 
 #include "../../drivers/ports/port.h"
 #include "../../system/binding.h"
+#include "../../system/work_limit.h"
 #include "../raster.h"
 
 // The pen stops this far out, so that endless text cannot overflow its way back onto the screen.
@@ -59,12 +60,16 @@ static bool is_control(const character *each) {
   return cursor.flags & TEXT_CONTROLS && (each->code == '\r' || each->code == '\n');
 }
 
-static void draw(reader *in, int32_t length) {
+// Bytes in RAM are few and may be drawn many times over, in strips, so only a text from a source is `limited`.
+static void draw(reader *in, int32_t length, bool limited) {
   fitted_glyph glyphs[2];
   fitted_glyph *fitted = glyphs, *previous = NULL;
   character each;
   for (uint32_t left = (uint32_t)length; next_character(in, length, &left, &each);) {
-    port_watchdog_feed();
+    if (!limited)
+      port_watchdog_feed();
+    else if (!work_may_continue())
+      return;
     if (is_control(&each)) {
       if (each.code == '\r')
         cursor.x = cursor.left;
@@ -109,7 +114,7 @@ static int measure(reader *in, int32_t length) {
 
 uint32_t text_draw(source_t source, uint32_t offset, int32_t length) {
   reader in = reader_at(source, offset);
-  draw(&in, length);
+  draw(&in, length, true);
   return reader_offset(&in) - offset;
 }
 
@@ -124,7 +129,7 @@ static reader reader_of(const void *bytes, int32_t length) {
 
 void text_draw_bytes(const void *bytes, int32_t length) {
   reader in = reader_of(bytes, length);
-  draw(&in, length);
+  draw(&in, length, false);
 }
 
 int text_measure_bytes(const void *bytes, int32_t length) {

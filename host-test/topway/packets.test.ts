@@ -82,6 +82,12 @@ describe("Topway packets", () => {
     assert.equal(reply, REFUSED + packet(READY) + OK);
   });
 
+  it("does not take a packet that follows a second of silence for the rest of a cut one", async () => {
+    const display = await boot("topway");
+    assert.equal(await display.send("AA 3D 00080000 wait 1100", packet("32")), packet("32 0000") + OK);
+    assert.equal(await display.send(packet("3E 00080000")), packet("3E 0000") + OK);
+  });
+
   it("waits for ever with no timeout", async () => {
     assert.equal((await topway("AA 3D 00 08 00 00  wait 30000  00 01 CC 33 C3 3C")).reply, OK);
   });

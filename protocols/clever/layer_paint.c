@@ -2,6 +2,7 @@
 #include "../../drivers/ports/port.h"
 #include "../../graphics/picture.h"
 #include "../../graphics/text/text_pen.h"
+#include "../../system/work_limit.h"
 #include "layer_list.h"
 
 static void paint_text(const item *each, uint16_t color) {
@@ -61,5 +62,9 @@ void paint_area(box area) {
   while (raster_next_strip(0)) {
     paint_layer(BACKGROUND);
     paint_layer(ICONS);
+    if (!work_may_continue()) {
+      raster_end_strips();
+      return;
+    }
   }
 }

@@ -2,6 +2,7 @@
 
 #include "../../system/binding.h"
 #include "../../system/timing.h"
+#include "../../system/work_limit.h"
 
 // Short spans let the ring free up, and BUSY fall, while a long payload is drawn.
 #define LONGEST_SPAN 512
@@ -32,6 +33,7 @@ static span arriving(uint32_t position) {
       return (span){0};
     link_consume(held > 0 ? position : the_link.received);
     if (held > 0) {
+      work_renew();
       uint32_t index = position % PORT_RING_SIZE, together = PORT_RING_SIZE - index;
       return (span){the_link.ring + index, (uint32_t)held < together ? (uint32_t)held : together};
     }

@@ -2,6 +2,7 @@
 #include "../../system/binding.h"
 #include "../../system/health.h"
 #include "../../system/timing.h"
+#include "../../system/work_limit.h"
 #include "command_stream.h"
 
 // Every entry point takes these first.
@@ -11,6 +12,9 @@
 
 // A time-out this short is part of answering the host, so the firmware has not caught up before it.
 #define PROMPT_TIMEOUT_MS 250
+
+// A good frame that follows this much silence is never taken for the rest of an unfinished one.
+#define FRESH_START_MS 1000
 
 // Stored commands may call others. These bound the whole tree.
 #define MOST_DEPTH 4
@@ -29,6 +33,8 @@ static short_bytes acknowledgement, escape;
 static int32_t escape_silence_ms;
 static uint32_t escape_position; // where the last long silence fell between commands
 static bool escape_possible;
+static uint32_t fresh_position; // where such a silence fell inside a frame
+static bool fresh_possible;
 static bool starved;         // the last step wanted more bytes
 static bool resynchronising; // the bytes up to the next frame belong to a fault already reported
 
@@ -102,10 +108,26 @@ static verdict match_escape(const view *bytes) {
   return MATCH;
 }
 
+// Even with no time-out, a host that has started again gets its frame run. FAULT_NOISE if it has not.
+static verdict match_fresh_start(const view *bytes, parsed *command) {
+  if (fresh_position == bytes->end)
+    return FAULT_NOISE;
+  bool ahead = (int32_t)(fresh_position - the_link.position) > 0;
+  verdict result = ahead ? match_frame(bytes, fresh_position, command) : FAULT_NOISE;
+  if (result == NEED_MORE && !bytes->paused)
+    return NEED_MORE;
+  fresh_possible = false;
+  command->end = fresh_position;
+  return result == MATCH ? FAULT_CUT_OFF : FAULT_NOISE;
+}
+
 static verdict match_next(const view *bytes, parsed *command) {
   uint32_t start = the_link.position;
   bool framed = the_grammar.header.length;
-  verdict result = framed ? match_frame(bytes, start, command) : match_command(bytes, start, END_OF_LAYOUT, command);
+  verdict result = fresh_possible ? match_fresh_start(bytes, command) : FAULT_NOISE;
+  if (result != FAULT_NOISE)
+    return result;
+  result = framed ? match_frame(bytes, start, command) : match_command(bytes, start, END_OF_LAYOUT, command);
   if (result > NEED_MORE && !framed) {
     command->end = start + 1;
     return FAULT_NOISE;
@@ -146,6 +168,10 @@ PORT_HOT static bool step_link(xsMachine *the) {
   if (idle && link_silence_ms() >= escape_silence_ms) {
     escape_position = the_link.received;
     escape_possible = true;
+    if (the_link.position != the_link.received && link_silence_ms() >= FRESH_START_MS) {
+      fresh_position = the_link.received;
+      fresh_possible = true;
+    }
   }
   resynchronising |= !link_poll();
   view bytes = {.end = the_link.received, .paused = link_silence_ms() >= the_link.pause_ms};
@@ -188,12 +214,15 @@ PORT_HOT static bool step_link(xsMachine *the) {
 
 PORT_HOT void xs_dispatch_link(xsMachine *the) {
   xsmcVars(2);
+  work_renew();
   // A timer that is always due, as a sliced redraw is, must not leave a burst of commands waiting behind each slice.
   const uint32_t burst_ms = 4, entered_at = port_millis();
   for (;;) {
     uint32_t before = the_link.position;
     port_watchdog_feed();
-    if (step_link(the))
+    bool escaped = step_link(the);
+    work_renew();
+    if (escaped)
       RETURN_INT(DISPATCH_ESCAPE);
     bool in_burst = the_link.position != before && the_link.position != the_link.received;
     if (alarm_left() <= 0 && !(in_burst && port_millis() - entered_at < burst_ms))
@@ -203,8 +232,7 @@ PORT_HOT void xs_dispatch_link(xsMachine *the) {
 
 static void run_stored(xsMachine *the, command_origin *origin) {
   bool framed = the_grammar.header.length;
-  while (origin->position < origin->bytes.end && !stored.ended && !stored.runaway) {
-    port_watchdog_feed();
+  while (origin->position < origin->bytes.end && !stored.ended && !stored.runaway && work_may_continue()) {
     parsed command;
     verdict result = match_command(&origin->bytes, origin->position, framed ? END_OF_VIEW : END_OF_LAYOUT, &command);
     origin->position = result == MATCH ? command.end : framed ? origin->bytes.end : origin->position + 1;

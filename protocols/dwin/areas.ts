@@ -1,7 +1,7 @@
 import { COPY, NOT } from "../../graphics/canvas.js";
 import { floodFill } from "../../graphics/flood-fill.js";
 import { PAYLOAD, readNumber } from "../../storage/source.js";
-import { feedWatchdog } from "../../system/diagnostics.js";
+import { mayContinue } from "../../system/diagnostics.js";
 import type { Command, Topic } from "../decoder/command.js";
 import { rest, word } from "../decoder/fields.js";
 import { drawRectangles } from "./kernels.js";
@@ -36,9 +36,8 @@ function moves(code: string, summary: string, direction: number, circular: boole
     const size = listed(areas) % MOVE_SIZE ? LONG_MOVE_SIZE : MOVE_SIZE;
     if (areas % size) throw new RangeError("each area to move takes two corners and a distance");
     terminal.cursor?.lift();
-    for (let at = 0; at < areas; at += size) {
+    for (let at = 0; at < areas && mayContinue(); at += size) {
       moveArea(terminal, at, direction * readNumber(PAYLOAD, at + 8, size === MOVE_SIZE ? 1 : 2), circular);
-      feedWatchdog();
     }
   });
 }

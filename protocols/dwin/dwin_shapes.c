@@ -1,8 +1,8 @@
 // Draws DWIN's lists of points, from a frame or from the RAM. kernels.ts describes each call.
-#include "../../drivers/ports/port.h"
 #include "../../graphics/raster.h"
 #include "../../storage/source.h"
 #include "../../system/binding.h"
+#include "../../system/work_limit.h"
 
 // Every list is given as a source, an offset and a count.
 #define LIST reader_at(ARG_INT(0), (uint32_t)ARG_INT(1))
@@ -32,8 +32,8 @@ static int sign_and_magnitude(int value, int sign) {
 }
 
 static void join(point from, point to, int color) {
-  port_watchdog_feed();
-  raster_line(from.x, from.y, to.x, to.y, 1, (uint16_t)color);
+  if (work_may_continue())
+    raster_line(from.x, from.y, to.x, to.y, 1, (uint16_t)color);
 }
 
 void xs_dwin_points(xsMachine *the) {
@@ -79,10 +79,9 @@ void xs_dwin_rectangles(xsMachine *the) {
   reader in = LIST;
   uint16_t color = (uint16_t)ARG_INT(3);
   bool filled = ARG_BOOL(4);
-  for (int count = COUNT; count > 0; count--) {
+  for (int count = COUNT; count > 0 && work_may_continue(); count--) {
     point a = next_point(&in), b = next_point(&in);
     box area = {int_min(a.x, b.x), int_min(a.y, b.y), int_max(a.x, b.x) + 1, int_max(a.y, b.y) + 1};
-    port_watchdog_feed();
     if (filled)
       raster_fill(area, color);
     else

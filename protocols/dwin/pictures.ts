@@ -4,6 +4,7 @@ import type saveScreen from "../../graphics/screen-picture.js";
 import { PICTURES } from "../../storage/names.js";
 import { PAYLOAD, readByte, readNumber } from "../../storage/source.js";
 import { fileSize } from "../../storage/store.js";
+import { mayContinue } from "../../system/diagnostics.js";
 import type { Topic } from "../decoder/command.js";
 import { rest } from "../decoder/fields.js";
 import { drawCut, extent } from "./cuts.js";
@@ -45,7 +46,7 @@ function cutOverBackdrop({ canvas, backdrop }: Terminal, idAndCut: number): void
 function drawIcons(_: Terminal, placedIcons: number): void {
   listed(placedIcons);
   const icons = configurationFile(ICON_FILE);
-  for (let at = 0; at < placedIcons; at += PLACED_ICON_SIZE) {
+  for (let at = 0; at < placedIcons && mayContinue(); at += PLACED_ICON_SIZE) {
     const id = readNumber(PAYLOAD, at + 4, 2);
     const record = id * ICON_SIZE;
     if (record + ICON_SIZE > fileSize(icons) || readByte(icons, record) === 0xff)

@@ -1,6 +1,6 @@
 import { COPY, NOT } from "../../graphics/canvas.js";
 import { PAYLOAD, readByte, readNumber } from "../../storage/source.js";
-import { feedWatchdog } from "../../system/diagnostics.js";
+import { mayContinue } from "../../system/diagnostics.js";
 import type { Topic } from "../decoder/command.js";
 import { byte, rest, triple, word } from "../decoder/fields.js";
 import {
@@ -30,7 +30,7 @@ function drawCircles({ canvas, cursor }: Terminal, circles: number): void {
   for (let at = 0; at < circles; at += CIRCLE_SIZE) {
     if (readByte(PAYLOAD, at) > 3) throw new RangeError("a circle's type is 0 to 3");
   }
-  for (let at = 0; at < circles; at += CIRCLE_SIZE) {
+  for (let at = 0; at < circles && mayContinue(); at += CIRCLE_SIZE) {
     const type = readByte(PAYLOAD, at);
     const inverts = !(type & CIRCLE_IN_FOREGROUND);
     if (inverts) {
@@ -41,7 +41,6 @@ function drawCircles({ canvas, cursor }: Terminal, circles: number): void {
     const y = readNumber(PAYLOAD, at + 3, 2);
     canvas.circle(x, y, readByte(PAYLOAD, at + 5), type & CIRCLE_FILLED);
     if (inverts) canvas.setMode(COPY);
-    feedWatchdog();
   }
 }
 

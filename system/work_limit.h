@@ -1,0 +1,16 @@
+// A few bytes can ask for minutes of drawing. Loops whose length is the host's choice ask here before each item.
+#pragma once
+
+#include <stdbool.h>
+
+typedef enum { WORK_UNTIMED, WORK_TIMED, WORK_STOPPED } work_phase;
+
+extern work_phase work_now;
+
+// For a new command or timer, and whenever the running one has waited or taken more bytes from the host.
+static inline void work_renew(void) {
+  work_now = WORK_UNTIMED;
+}
+
+// Feeds the watchdog. From five seconds after the first call on it returns false, and reports that once.
+bool work_may_continue(void);
