@@ -14,7 +14,7 @@ import { fingerAt } from "../tools/models/st7796s.js";
 import { provision, readStore } from "../tools/provision.js";
 import { parseTrace } from "../tools/trace/parse.js";
 import { boot, type Display } from "./support/display.js";
-import { Random } from "./support/store-model.js";
+import { Random } from "./support/fuzz.js";
 import { VirtualWire } from "./support/virtual-wire.js";
 
 const escape = Buffer.from(ESCAPE).toString("hex");
@@ -94,38 +94,6 @@ describe("the control channel", () => {
     );
     assert.ok(Buffer.from(reply, "hex").includes(GREETING));
     assert.equal((await readStore(display.state)).settings.protocol, "dwin");
-  });
-
-  it("survives requests that make no sense", async () => {
-    const display = await boot("digole", { settings: { baud: 115200 }, sanitize: true });
-    const names = [
-      "constructor",
-      "toString",
-      7,
-      "baud",
-      "configure",
-      "unlock",
-      "upload",
-      "keep",
-      "begin",
-      "finish",
-      "commit",
-    ];
-    const values = [null, -1, 1e12, "", "asset/é", "asset/" + "x".repeat(300), "system/settings", [], { baud: {} }];
-    await talk(display, async (channel) => {
-      for (const name of names) {
-        for (const value of values)
-          await channel.ask(name as "keep", ...([value, value, value] as [never, never, never])).catch(String);
-      }
-    });
-    await display.send(
-      "wait 200",
-      escape,
-      "wait 50",
-      new Random(1).bytes(3000).map((byte) => byte | 0x80),
-      "wait 5000",
-    );
-    assert.deepEqual((await info(display)).settings, { protocol: "digole", baud: 115200 });
   });
 
   it("falls back when the cable cannot carry the session's rate", async () => {

@@ -7,6 +7,7 @@ import { encodeFont } from "../tools/assets/font-format.js";
 import { packFont } from "../tools/assets/font.js";
 import { assertPixels, type Display, runModule } from "./support/display.js";
 import { bdfFont, boxTrueType, glyph, u8glibFont } from "./support/fonts.js";
+import { fuzz, SANITIZE } from "./support/fuzz.js";
 
 const L = glyph("L", "#. #. ##");
 const J = glyph("j", ".# .# ##", { bottom: -1 });
@@ -305,7 +306,7 @@ describe("text", () => {
 });
 
 describe("text in damaged fonts", () => {
-  it("refuses or draws each, and keeps running", async () => {
+  fuzz("refuses or draws each, and keeps running", async (_, seed) => {
     const originals = [
       u8glib,
       u8glibFont(1, 3, 1, SMALL),
@@ -313,17 +314,15 @@ describe("text in damaged fonts", () => {
       encodeFont({ ...line, glyphs: SMALL }, 2),
     ];
     const damage = fc.array(fc.tuple(fc.nat(99), fc.nat(255)), { minLength: 1, maxLength: 3 });
-    const fonts = fc
-      .sample(damage, { seed: Number(process.env.FUZZ_SEED ?? 8), numRuns: 200 })
-      .map((changes, number) => {
-        const font = Buffer.from(originals[number % originals.length]);
-        for (const [at, value] of changes) font[at % font.length] = value;
-        return [`asset/font/${number}`, font] as const;
-      });
+    const fonts = fc.sample(damage, { seed, numRuns: 200 }).map((changes, number) => {
+      const font = Buffer.from(originals[number % originals.length]);
+      for (const [at, value] of changes) font[at % font.length] = value;
+      return [`asset/font/${number}`, font] as const;
+    });
     const display = await runModule("host-test/firmware/text-pen.ts", {
       assets: { files: new Map(fonts) },
       settings: { baud: 921600 },
-      sanitize: Boolean(process.env.POLYPANEL_SANITIZE),
+      sanitize: SANITIZE,
     });
     for (const number of fonts.keys()) {
       const draw = `"at" 0000 0000 "drawLjz" 00`;

@@ -27,6 +27,7 @@ import {
   WALLPAPER,
   WHITE,
 } from "./packets.js";
+import { fuzz, SANITIZE } from "../support/fuzz.js";
 
 const open = (options: DisplayOptions = {}) =>
   boot("clever", { assets, flowControl: true, ...options, settings: { baud: 921600, ...options.settings } });
@@ -285,11 +286,10 @@ describe("Clever's layers", () => {
   }
 
   for (const screen of ["801x479", "127x63"]) {
-    it(`survive wild drawing on a ${screen} screen, and are empty after Erase`, async () => {
-      const display = await open({ settings: { screen }, sanitize: Boolean(process.env.POLYPANEL_SANITIZE) });
+    fuzz(`survive wild drawing on a ${screen} screen, and are empty after Erase`, async (random) => {
+      const display = await open({ settings: { screen }, sanitize: SANITIZE });
       const [width, height] = screen.split("x").map(Number);
-      const random = fc.sample(fc.noBias(fc.nat(0xffffff)), { seed: width, numRuns: 30_000 });
-      const next = (bound: number) => random.pop()! % bound;
+      const next = (bound: number) => random.below(bound);
       const packets = Array.from({ length: 2500 }, () => {
         const [options, x, y, color] = [next(4) | (next(2) * TURNED), next(width + 9), next(height + 9), next(1 << 24)];
         const [reach, size] = next(200) ? [9, 1 + next(2)] : [3000, 1 + next(255)];

@@ -4,10 +4,9 @@ import { encodeFont } from "../../tools/assets/font-format.js";
 import { assertPixels, assertSamePicture, dwin } from "../support/display.js";
 import { bootDwin, bytesOf, frames, KEY, picture, words } from "../support/dwin.js";
 import { glyph } from "../support/fonts.js";
+import { fuzz, SANITIZE } from "../support/fuzz.js";
 
-/** Longer runs: FUZZ_FRAMES=20000 FUZZ_SEED=7 POLYPANEL_SANITIZE=1 npx mocha host-test/dwin/robustness.test.ts */
-const FRAMES = Number(process.env.FUZZ_FRAMES ?? 600);
-const SEED = Number(process.env.FUZZ_SEED ?? 6);
+const FRAMES = 600;
 
 /** Each command's code, then b for a byte, w for a word, and after * the item of its list. */
 const LAYOUTS = `40:ww 41:bb 42:ww 4401:wwbb 45:wwww 53:ww*b 55:ww*b 98:wwbbbww*b 98:wwbbbww*w 51:*ww 56:*ww 74:wwww*ww
@@ -30,8 +29,8 @@ const frame = fc.constantFrom(...LAYOUTS).chain((layout) => {
 });
 
 describe("DWIN under stress", () => {
-  it("survives random commands on damaged fonts and files, and runs the next good one", async () => {
-    const noise = fc.sample(fc.uint8Array({ minLength: 600, maxLength: 600 }), { seed: SEED, numRuns: 4 });
+  fuzz("survives random commands on damaged fonts and files, and runs the next good one", async (_, seed) => {
+    const noise = fc.sample(fc.uint8Array({ minLength: 600, maxLength: 600 }), { seed, numRuns: 4 });
     const font = encodeFont(
       { ascent: 3, descent: 1, glyphs: [1, 2, 3, 4, 32].map((code) => glyph(String.fromCharCode(code), "#+ +#")) },
       4,
@@ -39,19 +38,28 @@ describe("DWIN under stress", () => {
     );
     const damaged = (from: number) => Buffer.from(font).fill(noise[0], from, 120);
     const display = await bootDwin({
-      sanitize: Boolean(process.env.POLYPANEL_SANITIZE),
+      sanitize: SANITIZE,
       settings: { baud: 921600 },
       flowControl: true,
       pictures: { 1: picture(90, 70, (x, y) => x * y) },
       libraries: { 1: font, 2: damaged(45), 3: damaged(11), 4: noise[1], 0x1c: noise[2], 0x1d: noise[3] },
     });
-    await display.send(frames(...fc.sample(frame, { seed: SEED, numRuns: FRAMES })), "wait 1100");
+    await display.send(frames(...fc.sample(frame, { seed, numRuns: FRAMES })), "wait 1100");
     assert.ok(display.commands > FRAMES / 2, `${display.commands} commands ran`);
     assert.deepEqual(
       display.messages.filter((message) => /undefined|cannot coerce|not a function|invalid/i.test(message)),
       [],
     );
     await display.send(frames("9A FF", "9B 00", "44 00", "40 ffff 0000", "52", `51 ${words(1, 0)}`));
+    assertPixels(display, ".#.");
+  });
+
+  it("stops a command that asks for minutes of drawing, and runs the next", async () => {
+    const display = await bootDwin({ settings: { baud: 921600 } });
+    const fills = `F9 5B ${words(0, 0, 479, 319).repeat(31)}`;
+    await display.send(frames(...Array.from({ length: 60 }, (_, at) => `C0 ${words(0x80 * at)} ${fills}`)));
+    await display.send(frames("C110 0000 3C", "40 ffff 0000", "52", `51 ${words(1, 0)}`));
+    assert.deepEqual(display.messages, ["a command was stopped after five seconds of work"]);
     assertPixels(display, ".#.");
   });
 

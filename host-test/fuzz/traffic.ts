@@ -3,38 +3,35 @@ import type { Command } from "../../protocols/decoder/command.js";
 import type { Field } from "../../protocols/decoder/fields.js";
 import { CRC_HIGH, CRC_LOW, LENGTH, SUM, type Syntax } from "../../protocols/decoder/syntax.js";
 import type { Protocol } from "../../protocols/protocol.js";
+import { Settings, type StoredSettings } from "../../system/settings.js";
+import { loadProtocols } from "../../tools/protocols.js";
+import { EDGES, type Random } from "../support/fuzz.js";
 
-/** Where code tends to go wrong: zero, signs, the screen's edges, and the starts of Topway's address ranges. */
-const EDGES = [0, 1, 2, 3, 127, 128, 254, 255, 256, 319, 320, 479, 480, 0x7fff, 0x8000, 0xffff, 0xffffff, 0xffffffff];
+/** The starts of Topway's address ranges, and of DWIN's random memory. */
 const ADDRESSES = [0, 0x20000, 0x30000, 0x40000, 0x60000, 0x80000, 0xffff00, 0x1de0000];
 const LONGEST_STREAM = 3000;
 
-export class Traffic {
+class Traffic {
   constructor(
-    private state: number,
+    private readonly random: Random,
     private readonly protocol: Protocol<unknown>,
     private readonly commands: readonly Command<unknown>[],
     private readonly syntax: Syntax,
   ) {}
 
-  below(limit: number) {
-    this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((this.state / 2 ** 32) * limit);
-  }
-
-  pick<Item>(items: readonly Item[]) {
-    return items[this.below(items.length)];
-  }
-
   noise(length: number) {
-    const style = this.below(3);
-    return Array.from({ length }, (_, at) => (style === 0 || (style === 1 && at % 2) ? this.below(256) : this.below(2)));
+    const style = this.random.below(3);
+    return Array.from({ length }, (_, at) =>
+      style === 0 || (style === 1 && at % 2) ? this.random.below(256) : this.random.below(2),
+    );
   }
 
   /** A command that the decoder accepts, whatever its handler makes of it. */
   command(): number[] {
-    const { code, layout } = this.pick(this.commands);
-    const body = [...(this.protocol.codes === "hex" ? Buffer.from(code.replaceAll(" ", ""), "hex") : Buffer.from(code, "latin1"))];
+    const { code, layout } = this.random.pick(this.commands);
+    const body = [
+      ...(this.protocol.codes === "hex" ? Buffer.from(code.replaceAll(" ", ""), "hex") : Buffer.from(code, "latin1")),
+    ];
     const values: number[] = [];
     for (const field of layout) if (!field.measure) body.push(...this.#field(field, values));
     const length = layout.at(-1)?.measure?.(...values) ?? 0;
@@ -45,23 +42,32 @@ export class Traffic {
   /** The same, now and then cut short, damaged or replaced by noise. */
   damaged(): number[] {
     const bytes = this.command();
-    const fate = this.below(12);
-    if (fate === 0) return bytes.slice(0, this.below(bytes.length));
-    if (fate === 1) return bytes.with(bytes.length - 1 - this.below(Math.min(bytes.length, 4)), this.below(256));
-    return fate === 2 ? this.noise(this.below(40)) : bytes;
+    const fate = this.random.below(12);
+    if (fate === 0) return bytes.slice(0, this.random.below(bytes.length));
+    if (fate === 1)
+      return bytes.with(bytes.length - 1 - this.random.below(Math.min(bytes.length, 4)), this.random.below(256));
+    return fate === 2 ? this.noise(this.random.below(40)) : bytes;
   }
 
   #number(size: number) {
-    const style = this.below(10);
-    const value = style < 4 ? this.below(4) : style < 7 ? this.below(340) : style < 9 ? this.pick(EDGES) : this.below(2 ** 32);
-    return (size === 4 && style < 7 ? this.pick(ADDRESSES) + (value & ~7) : value) % 256 ** size;
+    const style = this.random.below(10);
+    const value =
+      style < 4
+        ? this.random.below(4)
+        : style < 7
+          ? this.random.below(340)
+          : style < 9
+            ? this.random.pick(EDGES)
+            : this.random.below(2 ** 32);
+    return (size === 4 && style < 7 ? this.random.pick(ADDRESSES) + (value & ~7) : value) % 256 ** size;
   }
 
   #field({ kind, size = 0 }: Field, values: number[]): number[] {
-    const words = (longest: number) => Array.from({ length: this.below(longest + 1) }, () => 32 + this.below(224));
+    const words = (longest: number) =>
+      Array.from({ length: this.random.below(longest + 1) }, () => 32 + this.random.below(224));
     if (kind === "n") return this.noise(size);
     if (kind === "c") return this.noise(Math.min(values.at(-1)!, 300) * size);
-    if (kind === "r") return this.noise(this.below(12) * size);
+    if (kind === "r") return this.noise(this.random.below(12) * size);
     if (kind === "s" || kind === "z" || kind === "Z") return [...words(size || 30), 0];
     const width = { b: 1, B: 1, t: 3, l: 4 }[kind] ?? 2;
     const value = this.#number(width) % (kind === "e" ? 511 : Infinity);
@@ -74,7 +80,9 @@ export class Traffic {
   #frame(body: number[]) {
     const { header = [], trailer = [], uncounted = 0 } = this.syntax;
     const length = header.length + body.length + trailer.length - uncounted;
-    const head = header.map((item, at) => (item !== LENGTH ? item : header[at + 1] === LENGTH ? length >> 8 : length & 255));
+    const head = header.map((item, at) =>
+      item !== LENGTH ? item : header[at + 1] === LENGTH ? length >> 8 : length & 255,
+    );
     const bytes = [...head, ...body, ...trailer.filter((item) => item !== CRC_LOW && item !== CRC_HIGH)];
     const sumAt = bytes.indexOf(SUM);
     if (sumAt >= 0) bytes[sumAt] = bytes.slice(0, sumAt).reduce((sum, byte) => sum + byte) & 255;
@@ -86,4 +94,15 @@ export class Traffic {
     }
     return [...bytes, crc & 255, crc >> 8];
   }
+}
+
+/** Traffic of every command that these settings allow from this origin, but for the codes left out. */
+export async function trafficFor(random: Random, stored: StoredSettings, leftOut: RegExp[], origin = "link") {
+  const settings = new Settings(stored);
+  const protocol = (await loadProtocols())[settings.get("protocol")];
+  const commands = protocol.topics
+    .flatMap((topic) => topic.commands)
+    .filter(({ when, from = origin }) => from === origin && (when?.(settings) ?? true))
+    .filter(({ code }) => !leftOut.some((codes) => codes.test(code)));
+  return new Traffic(random, protocol, commands, protocol.syntax(settings, "uart"));
 }

@@ -3,9 +3,9 @@ import fc from "fast-check";
 import { loadBoard } from "../../tools/boards.js";
 import { Reference, type Screen } from "./reference.js";
 import { remote, type Call } from "./remote.js";
+import { fuzz, SANITIZE } from "../support/fuzz.js";
 
-const SEED = Number(process.env.POLYPANEL_SEED ?? 7796);
-const SCENES = Number(process.env.POLYPANEL_SCENES ?? 14);
+const SCENES = 14;
 
 const range = (min: number, max: number) => fc.noBias(fc.integer({ min, max }));
 const call = (method: string, ...values: fc.Arbitrary<unknown>[]) =>
@@ -108,13 +108,13 @@ const SET_UPS: [string, Screen & Parameters<typeof remote>[0]][] = [
 
 describe("every shape equals a per-pixel reference under any window, turn and mode", () => {
   SET_UPS.forEach(([title, setUp], number) => {
-    it(title, async () => {
-      const display = await remote({ sanitize: Boolean(process.env.POLYPANEL_SANITIZE), ...setUp });
+    fuzz(title, async (_, seed) => {
+      const display = await remote({ sanitize: SANITIZE, ...setUp });
       const reference = new Reference(setUp);
       const [width, height] = reference.size;
       const reduced = width > reference.width || height > reference.height;
       for (const scene of fc.sample(scenes(Math.min(width, height), !reduced), {
-        seed: SEED + number,
+        seed: seed * SET_UPS.length + number,
         numRuns: SCENES,
       })) {
         await display.call(...scene);

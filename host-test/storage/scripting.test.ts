@@ -6,7 +6,8 @@ import { blankFlash, NorFlash } from "../../tools/models/nor-flash.js";
 import { provision, readStore } from "../../tools/provision.js";
 import { buildStoreTool, perform, request } from "../../tools/store/store-tool.js";
 import { runModule, type Display, type DisplayOptions } from "../support/display.js";
-import { Random, save } from "../support/store-model.js";
+import { save } from "../support/store-model.js";
+import { Random } from "../support/fuzz.js";
 
 const start = (options?: DisplayOptions) => runModule("host-test/firmware/storage.ts", options);
 const hex = (data: string | Uint8Array) => Buffer.from(data).toString("hex");

@@ -9,7 +9,6 @@ import {
   after,
   contentsOf,
   differences,
-  Random,
   READ_ALL,
   remove,
   requestsOf,
@@ -21,6 +20,7 @@ import {
   type Change,
   type Contents,
 } from "../support/store-model.js";
+import { fuzz, Random } from "../support/fuzz.js";
 
 const MISSING = "there is no such file";
 const FULL = "the store is full";
@@ -81,11 +81,8 @@ describe("the store", () => {
     [tool, sanitizedTool] = [await buildStoreTool(), await buildStoreTool(true)];
   });
 
-  for (const [size, seed] of [
-    [SMALL_FLASH, 1],
-    [15.25 * 2 ** 20, 3],
-  ]) {
-    it(`equals a plain map through reboots (${size / 1024} KB, seed ${seed})`, () => {
+  for (const size of [SMALL_FLASH, 15.25 * 2 ** 20]) {
+    fuzz(`equals a plain map through reboots (${size / 1024} KB)`, (_, seed) => {
       const flash = flashOf(blankFlash(size));
       const changes = workload(seed, size === SMALL_FLASH ? 3000 : 900);
       for (let done = 300; done <= changes.length; done += 300) {
@@ -360,8 +357,7 @@ describe("the store", () => {
       assertHolds(flash, after(changes));
     });
 
-    it("mounts noise, and forged entries with good checks, without a fault in its C", () => {
-      const random = new Random(14);
+    fuzz("mounts noise, and forged entries with good checks, without a fault in its C", (random) => {
       const journal = journalSectors(sound);
       const spoilers = [
         (image: Buffer) => random.bytes(1 + random.below(9000)).copy(image, random.below(image.length)),
@@ -377,8 +373,7 @@ describe("the store", () => {
       ];
       const use = [request.list(), ...requestsOf(workload(15, 60)), request.mount(), request.list()];
       const record = save("system/settings", Buffer.from("{}"));
-      const rounds = Number(process.env.FUZZ_ROUNDS ?? 28);
-      for (let round = 0; round < rounds; round++) {
+      for (let round = 0; round < 28; round++) {
         const image = round ? Buffer.from(sound) : random.bytes(sound.length);
         spoilers[round % spoilers.length](image);
         const reset = [request.format(), ...record.requests, request.mount(), ...READ_ALL];

@@ -1,27 +1,11 @@
 import assert from "node:assert/strict";
 import { request, type Outcome } from "../../tools/store/store-tool.js";
+import { Random } from "./fuzz.js";
 
 /** The smallest store, so that a short workload goes round it many times. */
 export const SMALL_FLASH = 256 * 1024;
 export const SPACE_WINDOW = 40_000;
 const SPACES = [0, 1];
-
-export class Random {
-  constructor(private state: number) {}
-
-  below(bound: number): number {
-    this.state = (this.state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(this.state ^ (this.state >>> 15), this.state | 1);
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
-    return ((mixed ^ (mixed >>> 14)) >>> 0) % bound;
-  }
-
-  bytes(count: number): Buffer {
-    const bytes = Buffer.alloc(count);
-    for (let at = 0; at < count; at++) bytes[at] = this.below(256);
-    return bytes;
-  }
-}
 
 /** What a store should hold: files by name, and the start of each space under its number. */
 export type Contents = Map<string | number, Buffer>;

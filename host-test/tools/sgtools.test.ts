@@ -10,6 +10,7 @@ import { InputError } from "../../tools/text-file.js";
 import { project as schema } from "../../tools/topway/schema.js";
 import { boot } from "../support/display.js";
 import { bmp, type Element, pageFile, type Project, writeSgtoolsProject } from "../support/sgtools.js";
+import { fuzz } from "../support/fuzz.js";
 
 const [KEY, STRING, STATIC, NUMBER, CLOCK, GRAPH, BIT_ICON, TACHOMETER, RING] = [
   100, 101, 102, 103, 104, 109, 125, 127, 129,
@@ -258,7 +259,7 @@ describe("SGTools import", () => {
     );
   });
 
-  it("gives a valid project or one clear error, however a file is damaged", async () => {
+  fuzz("gives a valid project or one clear error, however a file is damaged", async (_, seed) => {
     const folder = written({
       ...panel,
       resources: Object.fromEntries(Object.keys(resources).map((name) => [name, ""])),
@@ -288,7 +289,7 @@ describe("SGTools import", () => {
           writeFileSync(file, intact);
         }
       }),
-      { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 400) },
+      { seed, numRuns: 400 },
     );
     assert.equal(outcomes.size, 2);
   });

@@ -9,9 +9,7 @@ import { encodeBundle } from "../../tools/assets/bundle.js";
 import { readStore } from "../../tools/provision.js";
 import { boot } from "../support/display.js";
 import { hex, OK, packet, packets, REFUSED } from "../support/topway.js";
-
-const UPLOAD = packet("96 55AA5AA5");
-const [ACK, NAK, INVITE, EOT, CANCEL] = ["06", "15", "43", "04", "18"];
+import { ACK, block, blocksOf, CANCEL, END_OF_BATCH, EOT, header, INVITE, NAK, UPLOAD } from "../support/ymodem.js";
 
 const USER_FILE = "asset/THMT/usr.bin";
 const OLD = Buffer.from("123456789");
@@ -27,24 +25,8 @@ const stored = async (display) =>
       .map(([name, bytes]) => [name, Buffer.from(bytes)]),
   );
 
-/** A YMODEM block, with its CRC-16/XMODEM worked out a bit at a time. */
-function block(number, contents, size = 128) {
-  const data = Buffer.concat([Buffer.from(contents)], size);
-  let crc = 0;
-  for (const byte of data) {
-    for (let bit = 7; bit >= 0; bit--) crc = ((crc << 1) & 0xffff) ^ ((crc >> 15) ^ ((byte >> bit) & 1) ? 0x1021 : 0);
-  }
-  return Buffer.from([size === 128 ? 1 : 2, number, 255 - number, ...data, crc >> 8, crc & 0xff]);
-}
-
-const header = (path, size) => block(0, `${path}\0${size}`);
-const END_OF_BATCH = block(0, "");
-
-/** Sends a whole file as a sender would, and stops short of the batch's end. */
 async function sendFile(display, path, bytes) {
-  await display.send(header(path, bytes.length));
-  for (let at = 0; at < bytes.length; at += 1024) await display.send(block(at / 1024 + 1, bytes.subarray(at), 1024));
-  await display.send(EOT);
+  for (const piece of blocksOf(path, bytes)) await display.send(piece);
 }
 
 describe("Topway files", () => {

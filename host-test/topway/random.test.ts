@@ -2,21 +2,22 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { boot } from "../support/display.js";
 import { hex, OK, packet, REFUSED } from "../support/topway.js";
+import { fuzz, SANITIZE } from "../support/fuzz.js";
 
-const seeded = (arbitrary, count) => fc.sample(arbitrary, { seed: 5, numRuns: count, unbiased: true });
+const seeded = (arbitrary, count, seed) => fc.sample(arbitrary, { seed, numRuns: count, unbiased: true });
 const hexBytes = (least, most = least) =>
   fc.uint8Array({ minLength: least, maxLength: most }).map((bytes) => Buffer.from(bytes).toString("hex"));
 
 describe("Topway under random input", () => {
-  it("keeps N16s as a plain array would, through writes, fills, backups and restores", async () => {
+  fuzz("keeps N16s as a plain array would, through writes, fills, backups and restores", async (_, seed) => {
     const COUNT = 255;
     const BASE = 0x8ff00 - COUNT * 2;
     const memory = Buffer.alloc(COUNT * 2);
     const flash = Buffer.alloc(COUNT * 4, 0xff);
-    const display = await boot("topway");
+    const display = await boot("topway", { sanitize: SANITIZE });
     const step = fc.tuple(fc.nat(3), fc.nat(COUNT - 1), fc.nat(COUNT * 2), fc.oneof(hexBytes(2), fc.constant("0000")));
 
-    for (const [operation, first, number, value] of seeded(step, 80)) {
+    for (const [operation, first, number, value] of seeded(step, 80, seed)) {
       const count = 1 + (number % (COUNT - first));
       const range = memory.subarray(2 * first, 2 * (first + count));
       const address = hex(BASE + 2 * first, 4);
@@ -37,7 +38,7 @@ describe("Topway under random input", () => {
     }
   });
 
-  it("answers every well-formed packet, whatever its values, and never fails inside", async () => {
+  fuzz("answers every well-formed packet, whatever its values, and never fails inside", async (_, seed) => {
     const wild = fc.constantFrom(0, 0x5ffff, 0xa0000, 0x7fffffff, 0xffffffff);
     const around = (start, end, size) =>
       fc
@@ -69,8 +70,8 @@ describe("Topway under random input", () => {
     const bodies = Object.entries(layouts).map(([code, layout]) =>
       fc.tuple(...[...layout].map((field) => fields[field])).map((values) => code + values.join("")),
     );
-    const display = await boot("topway");
-    for (const body of seeded(fc.oneof(...bodies), 1000)) {
+    const display = await boot("topway", { sanitize: SANITIZE });
+    for (const body of seeded(fc.oneof(...bodies), 1000, seed)) {
       assert.match(await display.send(packet(body)), new RegExp(`(${OK}|${REFUSED})$`), body);
     }
     assert.deepEqual(
