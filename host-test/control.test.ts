@@ -52,6 +52,11 @@ describe("the control channel", () => {
     });
   }
 
+  it("waits for an answer to leave the RP2040's queue at a low rate", async () => {
+    const display = await boot("dwin", { settings: { baud: 600 }, target: "rp2040" });
+    assert.equal((await talk(display, (channel) => channel.ask("info"), { baud: 600 })).settings.baud, 600);
+  });
+
   it("is found after the start of a frame that never ends", async () => {
     const display = await boot("topway");
     await display.send("AA 42");

@@ -10,11 +10,8 @@ const CRC_SIZE = 4;
 const sendText = native<(text: string) => void>("xs_control_send");
 const receiveText = native<(source: Source, length: number) => string | undefined>("xs_control_receive");
 
-/** Returns about how many bytes that made. */
-export function send(message: unknown): number {
-  const text = JSON.stringify(message);
-  sendText(text);
-  return text.length;
+export function send(message: unknown): void {
+  sendText(JSON.stringify(message));
 }
 
 /** Undefined after silence, or for bytes that are not a frame. */

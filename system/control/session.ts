@@ -22,8 +22,9 @@ const sendRow = native<(y: number, width: number) => void>("xs_control_send_row"
 
 const ANSWER_PATIENCE = 1000;
 const WRONG_PASSWORD_DELAY = 1000;
-/** The answer to `close` has to leave before a restart. */
-const LAST_ANSWER_BITS = 400;
+// Bytes that may still wait in the port's queue: of the greeting or the answer to `close`, and of any other answer.
+const SHORT_ANSWER = 40;
+const LONG_ANSWER = 512;
 const TOUCH_MARK = rgb(255, 160, 0);
 
 /** The requests, by name. What one returns is its answer. The larger jobs are loaded only if they are asked for. */
@@ -167,18 +168,20 @@ class Session {
 
 export type Requests = Omit<Session, "ended" | "stale" | "afterwards">;
 
-/** Returns the answer's length. */
-function answer(session: Session, [name, ...values]: unknown[]): number {
-  let length: number;
+function answer(session: Session, [name, ...values]: unknown[]): void {
   session.afterwards = undefined;
   try {
     if (!Object.hasOwn(Session.prototype, name as string)) throw new Error("this firmware does not know the request");
-    length = send({ value: (session[name as keyof Requests] as (...values: unknown[]) => unknown)(...values) });
+    send({ value: (session[name as keyof Requests] as (...values: unknown[]) => unknown)(...values) });
   } catch (error) {
     return send({ error: messageOf(error) });
   }
   (session.afterwards as Session["afterwards"])?.();
-  return length;
+}
+
+/** The milliseconds that bytes take to leave a UART. */
+function wireTime({ link }: Device, bytes: number): number {
+  return link.kind === "uart" ? Math.ceil((bytes * 10_000) / link.parameter) : 0;
 }
 
 /** Runs after the escape. Nothing can be changed until the tool has answered a challenge. */
@@ -186,22 +189,21 @@ export default function control(device: Device): void {
   const asked = challenge();
   reply(GREETING);
   send(asked);
-  if (receive(ANSWER_PATIENCE) !== ~asked) return;
+  if (receive(ANSWER_PATIENCE + wireTime(device, SHORT_ANSWER)) !== ~asked) return;
   const { link } = device;
   const { parameter } = link;
   send({ value: parameter });
 
   const session = new Session(device);
-  for (let answered = 0; !session.ended;) {
-    // The tool cannot ask again until the last answer has left the queue, which takes seconds at a low rate.
-    const request = receive(PATIENCE + (link.kind === "uart" ? Math.ceil((answered * 10 * 1000) / link.parameter) : 0));
+  while (!session.ended) {
+    const request = receive(PATIENCE + wireTime(device, LONG_ANSWER));
     if (!Array.isArray(request)) break;
-    answered = answer(session, request);
+    answer(session, request);
   }
   abandonSet();
   if (!session.ended) discardInput();
   link.configure(parameter);
   if (!session.stale) return;
-  delay(link.kind === "uart" ? 1 + (LAST_ANSWER_BITS * 1000) / parameter : ANSWER_PATIENCE);
+  delay(wireTime(device, SHORT_ANSWER) || ANSWER_PATIENCE);
   restart();
 }
