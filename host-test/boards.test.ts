@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { boardNames, loadBoard, parseBoard } from "../tools/boards.js";
 import { InputError } from "../tools/text-file.js";
+import { digole } from "./support/display.js";
 
 const text = (name) => readFileSync(`drivers/boards/${name}.json`, "utf8");
 
@@ -104,4 +105,20 @@ describe("board files", () => {
     assert.equal(edited("pico", (b) => Object.assign(b, { buzzer: 25, activeBuzzer: true })).buzzer, 25);
     assert.equal(edited("pico", (b) => delete b.panel.in).touch.in, 12);
   });
+});
+
+describe("the awkward modules", () => {
+  const trace = `"CL" "SC" E0 "FR" 01 01 02 02 "RPNXYC" wait 400 touch 300 100 release "SC" 03 "DP" 04 01`;
+  for (const [board, trait] of [
+    ["wt32-sc01", "no MISO"],
+    ["pico-lcdwiki-resistive", "a slow chip select"],
+    ["52pi-ep-0172", "inverted glass"],
+    ["sunton-3248s035r", "touch on the panel's bus"],
+  ]) {
+    it(`${board}, with ${trait}, draws before and after a touch`, async () => {
+      const display = await digole(trace, { board });
+      assert.deepEqual([display.pixel(2, 2), display.pixel(4, 1), display.count(0)], [0xf800, 0x001f, 480 * 320 - 5]);
+      assert.deepEqual([display.reply, display.errors], ["012c0064", []]);
+    });
+  }
 });
