@@ -19,6 +19,7 @@
 #define HAS_TRANSLUCENT 2
 
 #define NO_KEY (-1)
+#define SHORT_REPEAT 6
 
 typedef struct {
   picture_ref at;
@@ -85,6 +86,34 @@ static PORT_HOT void fill(uint16_t *pixels, int count, uint16_t color) {
     *pixels++ = color;
 }
 
+// Nearly all of a photograph is table entries and short repeats. In a loop of their own they fit the registers of a
+// small core. Stops at any other operation, or where the reader's span ends, and returns the new `x`.
+static PORT_HOT __attribute__((noinline)) int decode_detail(const decoder *picture, reader *in, int x, int count,
+                                                            uint16_t *pixels, uint16_t *last_color) {
+  const uint16_t *table = picture->table;
+  const uint8_t *next = in->next, *limit = in->limit;
+  const unsigned colors = picture->colors;
+  unsigned color = *last_color;
+  for (; x < count && next != limit; next++) {
+    unsigned op = *next;
+    if (op < TABLE_SIZE) {
+      color = op < colors ? table[op] : color + table[op];
+    } else if (op < OP_REPEAT + SHORT_REPEAT && x + SHORT_REPEAT <= count) {
+      for (op -= OP_REPEAT; op; op--, x++)
+        if (x >= 0)
+          pixels[x] = (uint16_t)color;
+    } else {
+      break;
+    }
+    if (x >= 0)
+      pixels[x] = (uint16_t)color;
+    x++;
+  }
+  in->next = next;
+  *last_color = (uint16_t)color;
+  return x;
+}
+
 // Every turn of the loop yields a pixel, so no data can hold it up. `x` is negative over the `skip` unwanted pixels.
 static PORT_HOT void decode_strip(const decoder *picture, reader *in, int skip, int count, uint16_t *pixels,
                                   uint8_t *coverage) {
@@ -105,7 +134,7 @@ static PORT_HOT void decode_strip(const decoder *picture, reader *in, int skip, 
       color = (uint16_t)(picture->table[op] + (op < picture->colors ? 0 : color));
       if (x >= 0)
         pixels[x] = color;
-      x++;
+      x = coverage ? x + 1 : decode_detail(picture, in, x + 1, count, pixels, &color);
     } else if (op >= OP_LITERAL && op < OP_LONG_REPEAT) {
       for (int end = int_min(x + (int)(op - OP_LITERAL) + 1, count); x < end; x++) {
         unsigned high = reader_byte(in);

@@ -127,6 +127,10 @@ static bool wants_blending(const placement *at) {
 }
 
 static void blend_ink(placement *at, box part) {
+  uint16_t *in_strip = surface_row(part.left, part.top);
+  if (in_strip && sampler_blend(&at->from, box_moved(part, -at->cell.left, -at->cell.top), style.shades[SHADES - 1],
+                                in_strip, box_width(surface_bounds())))
+    return;
   raster_rows rows = raster_rows_of(part, RASTER_ON_GLASS | RASTER_BLENDED);
   while (raster_next_row(&rows)) {
     sampler_row(&at->from, part.left - at->cell.left + rows.x, part.top - at->cell.top + rows.y, rows.count,

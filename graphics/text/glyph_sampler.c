@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "../raster.h"
+
 #define STEEPEST (16 * 256)
 
 // `span` and `ink` are in 256ths of a glyph pixel.
@@ -207,6 +209,39 @@ SPECIALISED shade_levels(int depth, const sampler *from, box part, const uint16_
     for (uint16_t *pixel = row, *end = row + count; pixel != end;)
       *pixel++ = shades[next_level(&in, depth) * (15 / ((1u << depth) - 1))];
   }
+}
+
+// Much of a glyph is clear, so this goes by bytes, and leaves each at its last ink.
+SPECIALISED blend_levels(int depth, const uint8_t *bytes, int bit, int count, uint16_t color, uint16_t *pixels) {
+  const unsigned solid = (1u << depth) - 1;
+  bytes += bit >> 3;
+  uint32_t bits = (uint32_t)*bytes << 24 << (bit & 7);
+  for (int x = 0, next = (8 - (bit & 7)) / depth;; x = next, next += 8 / depth, bits = (uint32_t)*++bytes << 24) {
+    for (; bits && x < count; bits <<= depth, x++) {
+      unsigned level = bits >> (32 - depth);
+      if (level)
+        pixels[x] = level == solid ? color : raster_blend(pixels[x], color, level * (255 / solid));
+    }
+    if (next >= count)
+      return;
+  }
+}
+
+bool sampler_blend(sampler *from, box part, uint16_t color, uint16_t *pixels, int stride) {
+  if (!one_to_one(from) || from->x.bit_step != from->depth)
+    return false;
+  int bit = bit_under(from, part.left, part.top), count = part.right - part.left;
+  for (int rows = part.bottom - part.top; rows; rows--, pixels += stride, bit += from->y.bit_step) {
+    uint32_t first = (uint32_t)bit >> 3, last = (uint32_t)(bit + (count - 1) * from->depth) >> 3;
+    if (first - from->held_from >= from->held.length)
+      fetch_byte(from, first);
+    if (last - from->held_from < from->held.length)
+      FOR_DEPTH(from->depth, blend_levels, from->held.bytes, bit - 8 * (int)from->held_from, count, color, pixels);
+    else
+      for (int x = 0; x < count; x++)
+        pixels[x] = raster_blend(pixels[x], color, level_at(from, bit + x * from->depth));
+  }
+  return true;
 }
 
 void sampler_shade(sampler *from, box part, const uint16_t *shades, uint16_t *pixels, int stride) {

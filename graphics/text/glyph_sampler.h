@@ -30,3 +30,5 @@ void sampler_extent(const sampler_axis *axis, int *first, int *end);
 void sampler_row(sampler *from, int x, int y, int count, uint8_t *coverage);
 // The same for a block, as colours from sixteen shades. Its rows start `stride` pixels apart.
 void sampler_shade(sampler *from, box part, const uint16_t *shades, uint16_t *pixels, int stride);
+// Blends a colour over a block. False, with nothing done, unless the glyph is upright and unscaled.
+bool sampler_blend(sampler *from, box part, uint16_t color, uint16_t *pixels, int stride);
