@@ -33,7 +33,8 @@ export default function main(): never {
   announceReady();
   for (;;) {
     try {
-      scheduler.run();
+      // One timer at a time, so that no reply waits for two.
+      scheduler.run(true);
       if (decoder.runLink()) (Modules.importNow("system/control/session") as typeof control)(device);
     } catch (error) {
       report(messageOf(error));

@@ -49,8 +49,8 @@ export class Scheduler {
     return new Timer(this, task, owed);
   }
 
-  /** Runs the timers that are due, but none that they start. */
-  run(): void {
+  /** Runs the timers that are due, or only the first of them, but none that they start. */
+  run(onlyFirst = false): void {
     const time = now();
     const pass = ++this.#passes;
     let timer;
@@ -59,6 +59,7 @@ export class Scheduler {
       // Keep the beat, but do not make up for beats lost to a long command.
       this.place(timer, period ? ((((time - due) | 0) < period ? due : time) + period) | 0 : undefined);
       timer.task();
+      if (onlyFirst) return;
     }
     if (!timer) setAlarm((time + LONGEST_SLEEP) | 0, false);
   }

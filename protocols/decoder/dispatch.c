@@ -16,6 +16,9 @@
 // A good frame that follows this much silence is never taken for the rest of an unfinished one.
 #define FRESH_START_MS 1000
 
+// A packet on its way may ask for an answer, so a timer waits this long for it: twelve bytes at 115,200 baud.
+#define PACKET_GRACE_MICROSECONDS 1100
+
 // Stored commands may call others. These bound the whole tree.
 #define MOST_DEPTH 4
 #define MOST_STEPS 100000
@@ -212,11 +215,23 @@ PORT_HOT static bool step_link(xsMachine *the) {
   return false;
 }
 
+// Sleeps until there is more of a packet that has begun, but not past the deadline. False if there is nothing to await.
+static bool await_packet(uint32_t deadline) {
+  int32_t left = (int32_t)(deadline - port_micros());
+  if (left <= 0 || the_link.position == port_link_received())
+    return false;
+  if (starved)
+    port_sleep((uint32_t)left, the_link.received, PORT_WORKING);
+  return true;
+}
+
 PORT_HOT void xs_dispatch_link(xsMachine *the) {
   xsmcVars(2);
   work_renew();
   // A timer that is always due, as a sliced redraw is, must not leave a burst of commands waiting behind each slice.
   const uint32_t burst_ms = 4, entered_at = port_millis();
+  uint32_t deadline = 0;
+  bool overdue = false;
   for (;;) {
     uint32_t before = the_link.position;
     port_watchdog_feed();
@@ -225,7 +240,14 @@ PORT_HOT void xs_dispatch_link(xsMachine *the) {
     if (escaped)
       RETURN_INT(DISPATCH_ESCAPE);
     bool in_burst = the_link.position != before && the_link.position != the_link.received;
-    if (alarm_left() <= 0 && !(in_burst && port_millis() - entered_at < burst_ms))
+    if (alarm_left() > 0 || (in_burst && port_millis() - entered_at < burst_ms)) {
+      overdue = false;
+      continue;
+    }
+    if (!overdue)
+      deadline = port_micros() + PACKET_GRACE_MICROSECONDS;
+    overdue = true;
+    if (!await_packet(deadline))
       RETURN_INT(DISPATCH_ALARM);
   }
 }
