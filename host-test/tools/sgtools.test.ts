@@ -328,6 +328,25 @@ describe("SGTools import", () => {
       assert.equal(await display.send(`AA 3E 00080002 ${TAIL}`), `aa3e0102${TAIL}`);
     });
 
+    it("gives the host its usr.bin", async () => {
+      const project = { ...panel, resources: { ...resources, "USRBIN/USR.BIN": Buffer.of(1, 2, 3, 4) } };
+      const display = await boot("topway", { assets: written(project) });
+      assert.equal(await display.send(`AA 93 00000001 0002 ${TAIL}`), `aa930203${TAIL}`);
+      assert.ok(!(await imported(project)).notes.some((note) => /usr/i.test(note)));
+    });
+
+    it("shades a tachometer from its first colour to its second", async () => {
+      const tachometer: Element = { ...panel.pages[1].elements![3], colors: ["#ff0000", "#0000ff"] };
+      const display = await boot("topway", { assets: written({ pages: [{ elements: [tachometer] }] }) });
+      await display.send(`AA 3D 00080006 0064 ${TAIL}`);
+      // From six o'clock, nine, twelve and three are a quarter, a half and three quarters of the way.
+      const points = [display.rgb(310, 50), display.rgb(350, 10), display.rgb(390, 50)];
+      points.forEach(([red, green, blue], index) => {
+        const expected = (255 * (index + 1)) / 4;
+        assert.ok(Math.abs(blue - expected) < 9 && Math.abs(255 - red - expected) < 9 && !green, `${points[index]}`);
+      });
+    });
+
     it("shows a bit icon by its bit", async () => {
       const display = await start();
       await display.send(`AA 3D 00080000 0003 ${TAIL}\nwait 100`);

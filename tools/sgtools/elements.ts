@@ -94,16 +94,13 @@ function band(raw: RawElement, inner: number, outer: number): Omit<Json<"ring">,
   };
 }
 
-function halfway(colors: string[]): string {
-  const [from, to] = colors.map((color) => Buffer.from(color.slice(1), "hex"));
-  return `#${Buffer.from(from.map((level, index) => (level + to[index]) >> 1)).toString("hex")}`;
-}
-
 const tachometer: Convert = (raw, context) => {
   if (!DONUT_MODES.includes(raw.options[0])) throw new NotCarried("only the donut modes are known");
   const { innerRadius, outerRadius, colors } = raw.donut;
-  if (colors[0] !== colors[1]) context.note(`has one colour, halfway between ${colors.join(" and ")}`);
-  return { type: "ring", ...band(raw, innerRadius, outerRadius), color: halfway(colors) };
+  const [color, endColor] = colors;
+  const shaded = color !== endColor;
+  if (shaded) context.note(`taken to shade from ${color} to ${endColor} along the ring`);
+  return { type: "ring", ...band(raw, innerRadius, outerRadius), color, ...(shaded && { endColor }) };
 };
 
 const ring: Convert = (raw) => ({

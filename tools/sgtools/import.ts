@@ -14,12 +14,15 @@ import { readPage } from "./page-file.js";
 export interface ImportedProject {
   project: ProjectJson;
   pictures: Map<string, Buffer>;
+  /** What 0x93 and 0x95 read. */
+  userData?: Buffer;
   /** Everything that was left out or changed, by name. */
   notes: string[];
 }
 
 export const PROJECT_FILE = /^[^./][^/]*\.tp9$/i;
 const CONFIG = "Resource/Config.ini";
+const USER_DATA = "Resource/USRBIN/usr.bin";
 const USUAL_BAUD = 115_200;
 const PACKETS = ["basic", "length", "crc"];
 const LARGEST_SIDE = 2048;
@@ -85,7 +88,7 @@ function convertPage(id: number, file: string, context: Context): ProjectJson["p
 
 /** Scripts, sounds, fonts, unused pictures and whatever else the folder holds. */
 function filesLeftOut({ folder, pictures }: Context, pageFiles: Iterable<string>): string[] {
-  const used = new Set([...pictures.values(), ...pageFiles, folder.find(CONFIG)]);
+  const used = new Set([...pictures.values(), ...pageFiles, folder.find(CONFIG), folder.find(USER_DATA)]);
   // Every project has these indexes. An empty one is all zeros, after the version that the sounds' begins with.
   const isBlank = (file: string, from: number): boolean => !folder.read(file).subarray(from).some(Boolean);
   const isEmptyIndex = (file: string): boolean =>
@@ -124,11 +127,12 @@ export async function importProject(root: string): Promise<ImportedProject> {
   return {
     project,
     pictures: new Map([...context.pictures].map(([copy, file]) => [copy, folder.read(file)])),
+    userData: folder.find(USER_DATA) ? folder.read(USER_DATA) : undefined,
     notes: [...context.notes, ...filesLeftOut(context, pageFiles.values())],
   };
 }
 
-export function writeProject({ project, pictures }: ImportedProject, destination: string): void {
+export function writeProject({ project, pictures, userData }: ImportedProject, destination: string): void {
   // Boxes and points read better on one line.
   const json = JSON.stringify(project, null, 2).replace(
     /\[\n[-\d,\s]+\]/g,
@@ -138,4 +142,5 @@ export function writeProject({ project, pictures }: ImportedProject, destination
     mkdirSync(dirname(join(destination, name)), { recursive: true });
     writeFileSync(join(destination, name), contents);
   }
+  if (userData) writeFileSync(join(destination, "usr.bin"), userData);
 }

@@ -60,6 +60,23 @@ export function arc({ size, thickness, start, sweep, rounded }: Arc, color: stri
   return stencil(size, size, color, `<path d="${path}" fill="none" ${stroke}/>`);
 }
 
+/** The arc with square ends, shading from one colour at its start to another at its end. */
+export async function shadedArc(outline: Arc, from: string, to: string): Promise<Image> {
+  const { size, start, sweep } = outline;
+  const image = await arc({ ...outline, rounded: false }, from);
+  const [first, last] = [channels(from), channels(to)];
+  for (let at = 0; at < size * size; at++) {
+    if (!image.rgba[4 * at + 3]) continue;
+    const [x, y] = [(at % size) + 0.5 - size / 2, Math.floor(at / size) + 0.5 - size / 2];
+    // Counted from the middle of the sweep, so that the smooth edge beyond an end takes that end's colour.
+    const turned = (Math.atan2(x, -y) * 180) / Math.PI - start - sweep / 2;
+    const part = Math.max(0, Math.min(1, 0.5 + (turned - 360 * Math.round(turned / 360)) / sweep));
+    const shade = first.map((level, index) => Math.round(level + (last[index] - level) * part));
+    image.rgba.set(shade, 4 * at);
+  }
+  return image;
+}
+
 /** A copy in which the pixels of that colour, as the panel sees it, are clear. */
 export function without(image: Image, color: string): Image {
   const rgba = Uint8Array.from(image.rgba);

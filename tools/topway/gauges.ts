@@ -2,7 +2,7 @@
 import { CLICK, SLIDE, TURN } from "../../protocols/topway/pages/format.js";
 import { InputError } from "../text-file.js";
 import { reporting } from "./actions.js";
-import { arc, towards } from "./artwork.js";
+import { arc, shadedArc, towards } from "./artwork.js";
 import type { PageBuilder } from "./page-builder.js";
 import type { Picture } from "./project-file.js";
 import type { Box, Element } from "./schema.js";
@@ -106,8 +106,9 @@ export async function addSlider(page: PageBuilder, element: Element<"slider">): 
 
 /** A ring with a knob is smaller than its box by as much as the knob sticks out. */
 export async function addRing(page: PageBuilder, element: Element<"ring" | "ringSlider">): Promise<void> {
-  const { box, start, sweep, rounded, color, background } = element;
+  const { box, start, sweep, rounded, color, endColor, background } = element;
   if (Math.abs(sweep) < 1) throw new InputError("the sweep must be a degree or more");
+  if (endColor && rounded) throw new InputError("a ring with an endColor cannot be rounded");
   const binding = bindingOf(page, element);
   const knob = element.knob && (await knobPicture(page, element.knob));
   const artwork = element.picture === undefined ? undefined : await page.file.picture(element.picture);
@@ -128,9 +129,11 @@ export async function addRing(page: PageBuilder, element: Element<"ring" | "ring
     const [across, down] = towards(start + sweep * part, (size - thickness) / 2);
     return [x + across, y + down];
   };
-  const ring = (fill: string, round: boolean): Promise<Picture> => {
+  const ring = (fill: string, round: boolean, end?: string): Promise<Picture> => {
     const outline = { size, thickness, start, sweep, rounded: round };
-    return page.file.drawn(["arc", outline, fill], () => arc(outline, fill));
+    return page.file.drawn(["arc", outline, fill, end], () =>
+      end ? shadedArc(outline, fill, end) : arc(outline, fill),
+    );
   };
   const directions = pathOf(page, count, (part) => towards(start + sweep * part, UNIT));
   const sweeping: Partial<Shape> = { ...binding, ...directions, motion: "sweep", anticlockwise: sweep < 0 };
@@ -140,7 +143,7 @@ export async function addRing(page: PageBuilder, element: Element<"ring" | "ring
     const outer = Math.ceil(Math.hypot(artwork.width, artwork.height) / 2);
     page.picture(artwork, centred(artwork.width, artwork.height), { ...sweeping, outer });
   } else if (color) {
-    page.picture(await ring(color, false), centred(size), {
+    page.picture(await ring(color, false, endColor), centred(size), {
       ...sweeping,
       inner: Math.floor(size / 2 - thickness),
       outer: Math.ceil(size / 2),

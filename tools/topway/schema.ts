@@ -123,6 +123,7 @@ const ring = {
   sweep: z.number().min(-360).max(360).default(270).describe("Degrees from min to max; negative is anticlockwise"),
   thickness: length.default(12),
   color: color.nullable().default("#00a0ff").describe("With null, only the knob shows the value"),
+  endColor: color.optional().describe("The colour at max, to which it shades along the ring"),
   picture: file.optional().describe("The full ring, in place of the colour"),
   background: color.optional().describe("The empty part; transparent by default"),
   rounded: z.boolean().default(false),
