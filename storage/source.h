@@ -55,6 +55,11 @@ static inline reader reader_at(source_t source, uint32_t offset) {
   return in;
 }
 
+// Reads bytes that a kernel has made itself.
+static inline reader reader_of(const void *bytes, int32_t length) {
+  return (reader){.next = bytes, .limit = (const uint8_t *)bytes + length, .ended = true};
+}
+
 static inline uint32_t reader_offset(const reader *in) {
   return in->limit_offset - (uint32_t)(in->limit - in->next);
 }

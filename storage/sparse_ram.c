@@ -1,23 +1,33 @@
 // The natives of sparse.ts. Each page of addresses names a cell of RAM, and pages with the same content can share one.
 
+#include "sparse_ram.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #include "../drivers/ports/port.h"
-#include "../system/binding.h"
-#include "source.h"
 
 #define PAGE 128
 #define BLANK 0       // the cell of every page that is all zeros
 #define SPARE_CELLS 8 // for a fill in a full memory, and for a change that frees cells after it takes some
 #define MOST_CELLS 256
+#define MOST_KEPT 32
 #define SELF SOURCE(SOURCE_SPARSE, 0)
+#define FROZEN SOURCE(SOURCE_SPARSE, 1)
 
 static uint8_t (*cells)[PAGE];
 static uint16_t *users; // how many pages name each cell
 static uint8_t *cell_of_page;
 static uint32_t size;
 static int limit, used;
+
+// The cells that pages had at the freeze. Each counts as one more user, so a change takes a new cell.
+static struct {
+  void (*last_call)(void); // NULL unless frozen
+  int count;
+  uint16_t pages[MOST_KEPT];
+  uint8_t cells[MOST_KEPT];
+} kept;
 
 // New content for a range: the first `split` bytes from one place, and the rest from another.
 typedef struct {
@@ -31,9 +41,56 @@ static uint32_t lesser(uint32_t a, uint32_t b) {
   return a < b ? a : b;
 }
 
-static span sparse_span(uint32_t id, uint32_t offset) {
-  (void)id;
-  return offset < size ? (span){cells[cell_of_page[offset / PAGE]] + offset % PAGE, PAGE - offset % PAGE} : (span){0};
+static int kept_index(uint32_t page) {
+  int index = 0;
+  while (index < kept.count && kept.pages[index] != page)
+    index++;
+  return index;
+}
+
+static span sparse_span(uint32_t frozen, uint32_t offset) {
+  if (offset >= size)
+    return (span){0};
+  int index = frozen ? kept_index(offset / PAGE) : kept.count;
+  int cell = index < kept.count ? kept.cells[index] : cell_of_page[offset / PAGE];
+  return (span){cells[cell] + offset % PAGE, PAGE - offset % PAGE};
+}
+
+source_t sparse_freeze(void (*last_call)(void)) {
+  sparse_thaw();
+  kept.last_call = last_call;
+  return FROZEN;
+}
+
+void sparse_thaw(void) {
+  while (kept.count) {
+    int cell = kept.cells[--kept.count];
+    used -= cell != BLANK && !--users[cell];
+  }
+  kept.last_call = NULL;
+}
+
+static void force_thaw(void) {
+  if (kept.last_call)
+    kept.last_call();
+  sparse_thaw();
+}
+
+// False if there is no room for them, or might then be none for the change.
+static bool keep_pages(uint32_t first, uint32_t last) {
+  if (used + (int)(last - first + 1) > limit)
+    return false;
+  for (uint32_t page = first; page <= last; page++) {
+    if (kept_index(page) < kept.count)
+      continue;
+    if (kept.count == MOST_KEPT)
+      return false;
+    uint8_t cell = cell_of_page[page];
+    users[cell] += cell != BLANK;
+    kept.pages[kept.count] = (uint16_t)page;
+    kept.cells[kept.count++] = cell;
+  }
+  return true;
 }
 
 static bool is_blank(const uint8_t *content) {
@@ -137,7 +194,11 @@ static int rehearse(const change *next) {
 static void perform(xsMachine *the, const change *next) {
   if (next->address > size || next->length > size - next->address)
     xsRangeError("the address is outside the memory");
-  if (!next->length || write_in_place(next))
+  if (!next->length)
+    return;
+  if (kept.last_call && !keep_pages(next->address / PAGE, (next->address + next->length - 1) / PAGE))
+    force_thaw();
+  if (write_in_place(next))
     return;
   int result = rehearse(next);
   bool long_fill = next->pattern && next->length > PAGE;
@@ -147,8 +208,7 @@ static void perform(xsMachine *the, const change *next) {
     xsUnknownError("the data ended early");
 }
 
-static void perform_write(xsMachine *the, source_t source, uint32_t offset, uint32_t length) {
-  uint32_t address = (uint32_t)ARG_INT(0);
+void sparse_write(xsMachine *the, uint32_t address, source_t source, uint32_t offset, uint32_t length) {
   perform(the, &(change){.address = address, .length = length, .split = length, .source = source, .offset = offset});
 }
 
@@ -158,6 +218,7 @@ void xs_sparse_open(xsMachine *the) {
   size_t cell_count = (size_t)(1 + wanted + SPARE_CELLS);
   if (wanted < 1 || cell_count > MOST_CELLS || pages > UINT16_MAX)
     xsRangeError("a sparse memory cannot be that large");
+  force_thaw();
   free(cells);
   size = 0;
   cells = calloc(cell_count * (PAGE + sizeof *users) + pages, 1);
@@ -173,7 +234,7 @@ void xs_sparse_open(xsMachine *the) {
 }
 
 void xs_sparse_write(xsMachine *the) {
-  perform_write(the, ARG_INT(1), (uint32_t)ARG_INT(2), (uint32_t)ARG_INT(3));
+  sparse_write(the, (uint32_t)ARG_INT(0), ARG_INT(1), (uint32_t)ARG_INT(2), (uint32_t)ARG_INT(3));
 }
 
 void xs_sparse_write_number(xsMachine *the) {
@@ -200,5 +261,6 @@ void xs_sparse_push(xsMachine *the) {
 }
 
 void xs_sparse_free(xsMachine *the) {
+  force_thaw();
   RETURN_INT(used < limit ? limit - used : 0);
 }

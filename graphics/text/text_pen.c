@@ -123,10 +123,6 @@ int text_measure(source_t source, uint32_t offset, int32_t length) {
   return measure(&in, length);
 }
 
-static reader reader_of(const void *bytes, int32_t length) {
-  return (reader){.next = bytes, .limit = (const uint8_t *)bytes + length, .ended = true};
-}
-
 void text_draw_bytes(const void *bytes, int32_t length) {
   reader in = reader_of(bytes, length);
   draw(&in, length, false);

@@ -111,12 +111,53 @@ describe("redrawing Topway pages", () => {
     );
   });
 
-  it("shows all that came before a suspension, and nothing after", async () => {
-    const [suspended, plain] = [await bootProject(PROJECT), await bootProject(PROJECT)];
-    const before = [showPage(0), "wait 15", write16(40), writeText("before")];
-    await suspended.send(...before, packet("E8 55AA5AA5 01"), write16(70), writeText("after"));
-    await plain.send(...before);
-    assertSamePicture(suspended, plain);
+  describe("a suspension while a page is being drawn", () => {
+    const [SUSPEND, RESUME] = [packet("E8 55AA5AA5 01"), packet("E8 55AA5AA5 00")];
+    const before = [showPage(0), "wait 5", write16(40), writeText("before")];
+    const changes = {
+      "variables and colours": [
+        write16(70),
+        writeText("after"),
+        packet("4E 00060000 0028 0032"),
+        packet("7E 00 0000 00 00 F800"),
+      ],
+      "a page change": [showPage(1), write16(7, OTHER)],
+      "a fill too long to keep the old values beside": [packet('46 00000000 0400 "after" 00')],
+    };
+
+    for (const [name, after] of Object.entries(changes)) {
+      it(`shows all that came before it, and ${name} only once it ends`, async () => {
+        const [suspended, plain] = [await bootProject(PROJECT), await bootProject(PROJECT)];
+        await suspended.send(...before, SUSPEND, ...after);
+        await plain.send(...before);
+        assertSamePicture(suspended, plain);
+        await suspended.send(RESUME);
+        await plain.send(...after);
+        assertSamePicture(suspended, plain);
+        assert.deepEqual(suspended.messages, []);
+      });
+    }
+
+    it("holds up no reply", async () => {
+      const display = await bootProject(PROJECT);
+      const start = display.hardware.now();
+      const reply = await display.send(showPage(0), SUSPEND, write16(70), packet("3E 00080000"));
+      assert.equal(reply, packet("3E 0046"));
+      assert.ok(display.hardware.line.replies[0].time - start < 20_000);
+      assert.ok(display.hardware.now() - start > 39_000);
+    });
+
+    it("leaves the host all of the memory", async () => {
+      const display = await bootProject(PROJECT);
+      // With the registers' page, these are all 160.
+      const fill = (text: string) =>
+        Array.from({ length: 159 }, (_, index) => writeText(text + index, String(128 * index))).join("");
+      await display.send(fill("old"));
+      await display.send(showPage(0), SUSPEND, fill("new"));
+      await display.send(RESUME, packet("46 00000000 0400 00"), writeText("kept"));
+      await display.send(showPage(0), SUSPEND, fill("again"));
+      assert.deepEqual(display.messages, []);
+    });
   });
 
   it("answers a read before the page that precedes it is drawn", async () => {

@@ -128,6 +128,14 @@ describe("Topway variables", () => {
     await refuses("94 02 00000000 00080000 0001", "94 00 003FFFFF 00080000 0001", "94 00 00000000 00040000 0001");
   });
 
+  it("keeps the clock through a reset, but not through a power cut", async () => {
+    await accepts("9C 18 02 1D 0D 25 0A");
+    await display.send(packet("EE AA55A55A"), "wait 500");
+    await reads("9B", "9B 18 02 1D 0D 25 0A");
+    await display.send("reboot");
+    await reads("9B", "9B 00 01 01 00 00 00");
+  });
+
   it("backs up and restores a whole range", async () => {
     await accepts("3F 00080000 8000 0007", "3D 0008FFFE 0009", "94 00 00000000 00080000 8000", "3F 00080000 8000 0000");
     await accepts("94 01 00000000 00080000 8000");

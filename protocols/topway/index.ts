@@ -7,6 +7,7 @@ import { fileCommands } from "./commands/files.js";
 import { pageCommands } from "./commands/pages.js";
 import { systemCommands } from "./commands/system.js";
 import { variableCommands } from "./commands/variables.js";
+import { recallClock } from "./kept-clock.js";
 import { ACKNOWLEDGED, REFUSED, SmartLcd } from "./smart-lcd.js";
 
 /** G16_write with 1,024 values, in a packet with a length. */
@@ -34,6 +35,8 @@ const topway: Protocol<SmartLcd> = {
   start(lcd) {
     const { canvas, scheduler, touch } = lcd.device;
     lcd.openProject(0);
+    recallClock(lcd.device);
+    lcd.registers.showClock();
     // Holding the top right corner at power-on calibrates a resistive screen (manual, section 4.2.7).
     const finger = touch.resistive && touch.peek();
     if (finger && finger.x > canvas.width * 0.75 && finger.y < canvas.height * 0.25) {

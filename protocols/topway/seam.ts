@@ -45,14 +45,16 @@ export interface Pages {
   readonly current: number;
   /** Loads the project in this folder of the store and starts its first page. Undefined, and blank, if there is none. */
   open(folder: string): ProjectOptions | undefined;
-  /** Throws if the project has no such page. Draws later, as does all but `suspend`. */
+  /** Throws if the project has no such page. Draws later, as does all but `finish`. */
   show(page: number): void;
   /** Called for every write, so it must be cheap and allocate nothing. */
   changed(address: number, length: number): void;
   /** Draws the whole page again: something else used the screen, or the code page changed. */
   refresh(): void;
-  /** Draws what is owed first. While suspended nothing is drawn, and no key responds. */
+  /** What has changed before a suspension is still drawn. What changes during it is not, and no key responds. */
   suspend(suspended: boolean): void;
+  /** During a suspension, draws what is left before it returns. */
+  finish(): void;
   /** `kind` is 0 for strings and 1 for numbers. A background may be -1, for transparent. Throws if there is none such. */
   setColor(kind: number, page: number, id: number, background: boolean, color: number): void;
   touch(phase: TouchPhase, x: number, y: number): void;

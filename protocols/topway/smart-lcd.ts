@@ -3,6 +3,7 @@ import { type Device, DOWN, type TouchPhase, UP } from "../../system/device.js";
 import { restart } from "../../system/diagnostics.js";
 import { closeFrame, openFrame, reply, replyFrom, replyNumber } from "../decoder/reply.js";
 import { CODE_PAGE, COUNTRY, REGISTER, REGISTER_COPY, STR, TOUCH_SOUND, valueKind } from "./addresses.js";
+import { keepClock } from "./kept-clock.js";
 import { Memory, stringLength } from "./memory.js";
 import { Pages } from "./pages/pages.js";
 import { Registers } from "./registers.js";
@@ -78,6 +79,7 @@ export class SmartLcd implements PageHost {
   withScreen(task: () => void): void {
     this.saver.wake();
     this.pages.suspend(true);
+    this.pages.finish();
     try {
       task();
     } finally {
@@ -90,7 +92,11 @@ export class SmartLcd implements PageHost {
   /** For a command that does not come back to be acknowledged. */
   restart(): void {
     if (this.acknowledges) reply(ACKNOWLEDGED);
-    restart();
+    try {
+      keepClock(this.device);
+    } finally {
+      restart();
+    }
   }
 
   click(): void {

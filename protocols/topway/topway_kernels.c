@@ -1,9 +1,22 @@
-// The per-byte loops of the Topway protocol.
-#include "../../storage/source.h"
+// The per-byte loops of the Topway protocol, and its commonest command.
+#include "../../drivers/ports/port.h"
+#include "../../storage/sparse_ram.h"
 #include "../../storage/store_crc.h"
-#include "../../system/binding.h"
+#include "pages/page_redraw.h"
 
 #define LONGEST_STRING 127
+
+// The handler of 3D, 44 and 48, whose arguments are the context, the address and the number's size.
+PORT_HOT void xs_topway_write_number(xsMachine *the) {
+  uint32_t address = (uint32_t)ARG_INT(1), size = (uint32_t)ARG_INT(2), bank = address >> 16;
+  // The banks are those of addresses.ts.
+  if (size == 2 ? bank != 8 && bank != 9 : bank != (size == 4 ? 2 : 3))
+    xsRangeError("0x%06X is no N%d address", (unsigned)address, (int)size * 8);
+  if (address & (size - 1))
+    xsRangeError("the N%d address 0x%06X is not a multiple of %d", (int)size * 8, (unsigned)address, (int)size);
+  sparse_write(the, address, SOURCE_PAYLOAD, 0, size);
+  redraw_note_write(the, address, size);
+}
 
 void xs_topway_string_length(xsMachine *the) {
   reader in = reader_at(ARG_INT(0), (uint32_t)ARG_INT(1));

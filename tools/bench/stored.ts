@@ -4,6 +4,7 @@ import sharp from "sharp";
 import { root } from "../../build/paths.js";
 import { PICTURES, TOPWAY_PROJECTS } from "../../storage/names.js";
 import { encodePicture } from "../assets/picture.js";
+import { fingerAt } from "../models/st7796s-glass.js";
 import { compileProject } from "../topway/compile.js";
 import type { ElementJson, ProjectJson } from "../topway/schema.js";
 import { parseTrace } from "../trace/parse.js";
@@ -15,6 +16,11 @@ const TOPWAY_BAUD = 115_200;
 const TOPWAY_SETTINGS = { baud: TOPWAY_BAUD, "topway.ack": "off" };
 const N16 = 0x080000;
 const THERMOSTAT = path.join(root, "examples/topway-thermostat/assets");
+const RING_TOUCHES = [
+  [70, 140],
+  [150, 70],
+  [230, 140],
+];
 
 const bigEndian = (value: number, size: number): number[] =>
   Array.from({ length: size }, (_, index) => (value >> (8 * (size - 1 - index))) & 0xff);
@@ -64,16 +70,18 @@ async function timeAfter(rig: Rig, bytes: Bytes): Promise<{ value: number }> {
   return { value: (await rig.time(steps(bytes))).ms - serialMs(bytes.length, TOPWAY_BAUD) };
 }
 
-/** The longest from a read's last byte to its reply's last, with reads at uneven moments while the page is drawn. */
-async function slowestRead(rig: Rig, page: number): Promise<{ value: number }> {
+/** The longest from a read's last byte to its reply's last, with reads at uneven moments after the first bytes. */
+async function slowestRead(rig: Rig, first: Bytes): Promise<{ value: number }> {
   const { line } = rig.hardware;
   const [start, before] = [rig.hardware.now(), line.replies.length];
   const gaps = Array.from({ length: 24 }, (_, index) => 1.5 + ((index * 1.37) % 4));
-  await rig.time([...steps(showPage(page)), ...gaps.flatMap((gap) => [...parseTrace(`wait ${gap}`), ...steps(READ)])]);
+  await rig.time([...steps(first), ...gaps.flatMap((gap) => [...parseTrace(`wait ${gap}`), ...steps(READ)])]);
 
-  const ends = line.replies.slice(before).filter((_, index) => index % 8 === 7);
+  const ends = line.replies
+    .slice(before)
+    .filter((_, index, all) => all[index - 7]?.byte === 0xaa && all[index - 6].byte === 0x3e);
   if (ends.length !== gaps.length) throw new Error(`${ends.length} of ${gaps.length} reads were answered`);
-  let asked = start / 1000 + serialMs(showPage(page).length, TOPWAY_BAUD);
+  let asked = start / 1000 + serialMs(first.length, TOPWAY_BAUD);
   return {
     value: Math.max(
       ...ends.map(({ time }, index) => time / 1000 - (asked += gaps[index] + serialMs(READ.length, TOPWAY_BAUD))),
@@ -119,7 +127,21 @@ export const storedFigures: Figure[] = [
     name: "Topway read during a page change",
     unit: "ms",
     most: 2,
-    measure: async (conditions) => slowestRead(await openPages(conditions), 1),
+    measure: async (conditions) => slowestRead(await openPages(conditions), showPage(1)),
+  },
+  {
+    name: "Topway read while a ring is dragged",
+    unit: "ms",
+    most: 2,
+    async measure(conditions) {
+      const rig = await openThermostat(conditions);
+      let value = 0;
+      for (const [x, y] of RING_TOUCHES) {
+        rig.hardware.touch?.touch(fingerAt(x, y, rig.rotation));
+        value = Math.max(value, (await slowestRead(rig, [])).value);
+      }
+      return { value };
+    },
   },
   {
     name: "Topway bytes lost of 2,000 writes",

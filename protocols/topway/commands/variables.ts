@@ -1,5 +1,4 @@
 import { PAYLOAD, readByte } from "../../../storage/source.js";
-import { writeSparse } from "../../../storage/sparse.js";
 import type { Command } from "../../decoder/command.js";
 import { byte, bytes, counted, long, rest, string, word } from "../../decoder/fields.js";
 import { closeFrame, openFrame, replyFrom, replyNumber } from "../../decoder/reply.js";
@@ -8,17 +7,14 @@ import { LONGEST_STRING, stringLength } from "../memory.js";
 import type { SmartLcd } from "../smart-lcd.js";
 import { command, sendBytes, sendText } from "./command.js";
 
+/** The commonest command. A handler in script would double its cost. */
+const writeNumber = native<(lcd: SmartLcd, address: number, size: number) => void>("xs_topway_write_number");
+
 function numberCommands(kind: Kind, write: string, read: string, fill: string): Command<SmartLcd>[] {
-  const { name, start, size } = kind;
-  // The bits that every address of this kind has in common. Testing them spares the commonest command a call.
-  const fixedBits = ~(kind.end - start - size);
+  const { name, size } = kind;
   const code = parseInt(read, 16);
   return [
-    command(write, `Write an ${name}`, [long, bytes(size)], (lcd, address, _value) => {
-      if ((address & fixedBits) !== start) extent(kind, address, 1);
-      writeSparse(address, PAYLOAD, 0, size);
-      lcd.pages.changed(address, size);
-    }),
+    command(write, `Write an ${name}`, [long, bytes(size)], writeNumber, { names: "address value" }),
     command(read, `Read an ${name}`, [long], (lcd, address) =>
       sendBytes(code, lcd.variables.source, address, extent(kind, address, 1)),
     ),

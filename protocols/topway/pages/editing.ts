@@ -1,4 +1,4 @@
-// The actions on strings, of which keyboards are made. Loaded when first needed.
+// The actions on strings, of which keyboards are made.
 import { BIG5, GB2312, SHIFT_JIS } from "../../../graphics/text/font.js";
 import { readByte, readText, SCRATCH, stage } from "../../../storage/source.js";
 import { LONGEST_STRING, stringLength } from "../memory.js";

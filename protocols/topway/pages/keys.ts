@@ -1,8 +1,7 @@
-// The finger on a page, and the actions that it sets off. Loaded when first needed.
-import Modules from "modules";
+// The finger on a page, and the actions that it sets off. Loaded with the first project.
 import { DOWN, type TouchPhase, UP } from "../../../system/device.js";
 import type { Timer } from "../../../system/scheduler.js";
-import type edit from "./editing.js";
+import edit from "./editing.js";
 import {
   ACTION_SIZE,
   ADD,
@@ -39,7 +38,10 @@ const LONGEST_LIST = 256;
 export default class Keys {
   readonly #pages: Pages;
   readonly #repeat: Timer;
-  #edit?: typeof edit;
+  // Reading the controller, pressing a key and dragging are separate steps, so that replies can go out between them.
+  readonly #respond: Timer;
+  readonly #drag: Timer;
+  #phase: TouchPhase = UP;
   /** The record of the key that is held, or 0. */
   #key = 0;
   /** The page on which it was pressed. */
@@ -49,7 +51,10 @@ export default class Keys {
 
   constructor(pages: Pages) {
     this.#pages = pages;
-    this.#repeat = pages.host.device.scheduler.timer(() => {
+    const { scheduler } = pages.host.device;
+    this.#respond = scheduler.timer(() => this.#followFinger(), true);
+    this.#drag = scheduler.timer(() => this.#page === pages.current && this.run(word(this.#key + KEY_ON_DRAG)), true);
+    this.#repeat = scheduler.timer(() => {
       if (!this.#isOnKey()) return;
       this.#repeat.after(LATER_REPEATS);
       this.run(word(this.#key + KEY_ON_REPEAT));
@@ -57,30 +62,18 @@ export default class Keys {
   }
 
   touch(phase: TouchPhase, x: number, y: number): void {
-    if (phase === DOWN) {
-      this.#key = keyAt(x, y);
-      this.#page = this.#pages.current;
-    }
-    const key = this.#key;
-    if (!key) return;
+    if (this.#respond.running || this.#drag.running) this.#catchUp();
+    this.#phase = phase;
     this.#x = x;
     this.#y = y;
-    const onKey = this.#isOnKey();
-    if (phase === UP) {
-      this.cancel();
-      this.run(word(key + KEY_ON_UP));
-      if (onKey) this.run(word(key + KEY_ON_TAP));
-      return;
-    }
-    this.#set(~LOCAL_PRESSED, onKey ? word(key + KEY_NUMBER) : 0);
-    if (phase === DOWN && word(key + KEY_ON_REPEAT)) this.#repeat.after(FIRST_REPEAT);
-    if (phase === DOWN) this.run(word(key + KEY_ON_DOWN));
-    if (this.#page === this.#pages.current) this.run(word(key + KEY_ON_DRAG));
+    if (phase === DOWN || this.#key) this.#respond.after(0);
   }
 
   /** Lets go of the key, with no action. */
   cancel(): void {
     this.#key = 0;
+    this.#respond.stop();
+    this.#drag.stop();
     this.#repeat.stop();
     this.#set(~LOCAL_PRESSED, 0);
   }
@@ -92,6 +85,37 @@ export default class Keys {
       if (!operation || (operation === SHOW_PAGE && !mayShowPage)) return;
       if (!this.#perform(operation, word(at + 4), at + 8)) return;
     }
+  }
+
+  /** Takes the steps that the finger's last report has not had yet. */
+  #catchUp(): void {
+    for (const step of [this.#respond, this.#drag]) {
+      if (!step.running) continue;
+      step.stop();
+      step.task();
+    }
+  }
+
+  #followFinger(): void {
+    const phase = this.#phase;
+    if (phase === DOWN) {
+      this.#key = keyAt(this.#x, this.#y);
+      this.#page = this.#pages.current;
+    }
+    const key = this.#key;
+    if (!key) return;
+    const onKey = this.#isOnKey();
+    if (phase === UP) {
+      this.cancel();
+      this.run(word(key + KEY_ON_UP));
+      if (onKey) this.run(word(key + KEY_ON_TAP));
+      return;
+    }
+    // Before the redraw that the press starts, which would keep it waiting.
+    if (word(key + KEY_ON_DRAG)) this.#drag.after(0);
+    this.#set(~LOCAL_PRESSED, onKey ? word(key + KEY_NUMBER) : 0);
+    if (phase === DOWN && word(key + KEY_ON_REPEAT)) this.#repeat.after(FIRST_REPEAT);
+    if (phase === DOWN) this.run(word(key + KEY_ON_DOWN));
   }
 
   #isOnKey(): boolean {
@@ -147,8 +171,7 @@ export default class Keys {
       case TURN:
         return this.#follow(operation, target, operands);
       default:
-        this.#edit ??= Modules.importNow("protocols/topway/pages/editing") as typeof edit;
-        return this.#edit(pages, operation, target, operands);
+        return edit(pages, operation, target, operands);
     }
     return true;
   }

@@ -11,6 +11,8 @@
 #define UNIT_SHIFT 12
 #define HALF_TURN 180
 #define FULL_TURN 360
+// About half a millisecond of a ring.
+#define BAND_PIXELS 1000
 
 static box place_of(const shape *figure) {
   return box_at(figure->x, figure->y, figure->width, figure->height);
@@ -111,6 +113,15 @@ static void paint_picture(const shape *figure, int32_t state, box part) {
   picture_draw(picture, box_at(0, 0, figure->width, figure->height), place.left, place.top, cut ? &stencil : NULL);
 }
 
+static void paint_sweep(const shape *ring, int32_t state, box part, paint_progress *progress) {
+  int rows = 1 + BAND_PIXELS / box_width(part), top = part.top + progress->done;
+  do {
+    paint_picture(ring, state, (box){part.left, top, part.right, int_min(top + rows, part.bottom)});
+    top += rows;
+  } while (top < part.bottom && !progress->must_yield());
+  progress->done = top < part.bottom ? top - part.top : 0;
+}
+
 bool shape_select_font(const shape *text) {
   struct {
     uint32_t face; // 0 for the built-in one
@@ -132,8 +143,29 @@ box shape_text_bounds(const shape *text, int left, int right) {
   return box_intersect((box){left - overhang, top, right + overhang, top + font_line.height}, box_of(text->clip));
 }
 
-static bool paint_text(const shape *text, const shape_state *now, box part) {
-  if (text->flags & SHAPE_HAS_BACKGROUND)
+// Draws the characters that can reach into `part`, from where `progress` has come to.
+static void paint_characters(const char *bytes, int length, box part, int y, paint_progress *progress) {
+  const int reach = 2 * font_line.height;
+  reader in = reader_of(bytes + progress->done, length - progress->done);
+  uint32_t left = (uint32_t)(length - progress->done);
+  progress->done = 0;
+  character each;
+  while (!progress->done && progress->x - reach < part.right && encoding_next(&in, &left, &each)) {
+    fitted_glyph fitted;
+    if (!font_fit(&each, false, &fitted))
+      continue;
+    progress->x += fitted.combining ? 0 : fitted.width;
+    if (progress->x + reach > part.left)
+      glyph_paint(&fitted, progress->x - fitted.width, y);
+    if (left && progress->must_yield())
+      progress->done = length - (int)left;
+  }
+}
+
+static bool paint_text(const shape *text, const shape_state *now, box part, paint_progress *progress) {
+  int done = progress->done;
+  progress->done = 0;
+  if (!done && text->flags & SHAPE_HAS_BACKGROUND)
     raster_fill(part, text->background);
   if (!shape_select_font(text))
     return true;
@@ -145,8 +177,10 @@ static bool paint_text(const shape *text, const shape_state *now, box part) {
   viewport_set_window(ink, false);
   glyph_set_turn(0, 0, 0);
   glyph_set_colors(text->color, text->background, TEXT_BLENDED);
-  text_move_to(now->text_left, text_top(text));
-  text_draw_bytes(bytes, length);
+  progress->done = int_min(done, length);
+  if (!done)
+    progress->x = now->text_left;
+  paint_characters(bytes, length, box_intersect(ink, part), text_top(text), progress);
   return shape_holds_value(text) || text_hash(bytes, length) == now->state;
 }
 
@@ -167,7 +201,7 @@ static PORT_HOT void paint_bitmap(const shape *bitmap, box part) {
   }
 }
 
-bool shape_paint(const shape *figure, const shape_state *now, box visible) {
+bool shape_paint(const shape *figure, const shape_state *now, box visible, paint_progress *progress) {
   box bounds = box_of(now->bounds), part = box_intersect(bounds, visible);
   bool whole = true;
   switch (figure->kind) {
@@ -185,13 +219,16 @@ bool shape_paint(const shape *figure, const shape_state *now, box visible) {
     graph_paint(figure, part);
     return true;
   case SHAPE_PICTURE:
-    paint_picture(figure, now->state, bounds);
+    if (figure->motion == MOTION_SWEEP && !viewport.reduced) // bands of a reduced picture would share glass pixels
+      paint_sweep(figure, now->state, part, progress);
+    else
+      paint_picture(figure, now->state, bounds);
     break;
   case SHAPE_BITMAP:
     paint_bitmap(figure, bounds);
     break;
   case SHAPE_TEXT:
-    whole = paint_text(figure, now, part);
+    whole = paint_text(figure, now, part, progress);
     break;
   }
   viewport_set_window(box_at(0, 0, RASTER_SCREEN_MAX, RASTER_SCREEN_MAX), false);

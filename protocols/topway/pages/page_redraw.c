@@ -1,27 +1,25 @@
 // Redrawing goes in rounds: review every shape, then draw what differs. A round is cut into slices, and a slice ends
 // as soon as the host says something, so that no reply waits for it.
+#include "page_redraw.h"
+
 #include <string.h>
 
 #include "../../../drivers/link/host_link.h"
 #include "../../../drivers/ports/port.h"
 #include "../../../graphics/viewport.h"
-#include "../../../system/binding.h"
+#include "../../../storage/sparse_ram.h"
 #include "page_damage.h"
 #include "page_scene.h"
 #include "page_values.h"
 
-// In microseconds. A burst of writes ends with this silence, and is drawn after LONGEST_BURST in any case.
-#define BURST_GAP 1800
+// In microseconds. A burst of writes ends with this silence, which is longer than a byte at 9,600 baud. It is drawn
+// after LONGEST_BURST in any case.
+#define BURST_GAP 1100
 #define LONGEST_BURST 50000
 // Timers, and so the finger, get their turn this often.
 #define LONGEST_SLICE 12000
-// A packet that is on its way may be a read, so nothing is drawn until it is in. Bytes that keep coming for longer are
-// a stream, and get slices of the shortest length between them.
-#define LONGEST_HOLD 1500
+// The decoder lets a short packet finish before a slice. One that is still arriving is long, or part of a stream.
 #define SHORTEST_SLICE 700
-
-// With this many bytes waiting, the host is too far ahead for a redraw to hold it up.
-#define LONGEST_BACKLOG 1024
 
 #define IDLE (-1)
 
@@ -36,12 +34,28 @@ static struct {
   box area;
   bool in_area; // a strip of it is paused, with the shapes before `next_shape` drawn
   uint32_t received, slice_start, least_slice;
-  bool holding, finishing;
-  uint32_t held_since;
+  paint_progress progress;
+  uint32_t writes;
 } redraw;
+
+static struct {
+  uint32_t shapes;
+  int count, background;
+} page;
+
+// What was owed when a suspension began is still drawn, in slices, from the inputs as they were then.
+static struct {
+  bool on, finishing, reopened;
+  bank_set written;
+  page_inputs inputs;
+} suspension;
+
+static xsSlot wake; // starts the timer in pages.ts
 
 // True if the redraw was at rest, so that its timer needs starting.
 static bool note_change(bool urgent) {
+  if (suspension.on)
+    return false;
   redraw.last_write = port_micros();
   if (!redraw.pending)
     redraw.first_write = redraw.last_write;
@@ -54,6 +68,11 @@ static bool note_change(bool urgent) {
 }
 
 static void start_over(void) {
+  suspension.reopened = suspension.on;
+  if (suspension.on)
+    return;
+  scene_open(page.shapes, page.count);
+  redraw.background = page.background;
   damage_clear();
   damage_add(box_at(0, 0, viewport.width, viewport.height));
   redraw.phase = WAITING;
@@ -63,19 +82,10 @@ static void start_over(void) {
 }
 
 static bool must_yield(void) {
-  if (redraw.finishing)
+  if (suspension.finishing)
     return false;
   uint32_t spent = port_micros() - redraw.slice_start;
   return spent >= (port_link_received() == redraw.received ? LONGEST_SLICE : redraw.least_slice);
-}
-
-static bool must_hold(void) {
-  bool in_packet = the_link.position != redraw.received;
-  if (in_packet && !redraw.holding)
-    redraw.held_since = redraw.slice_start;
-  redraw.holding = in_packet;
-  redraw.least_slice = in_packet ? SHORTEST_SLICE : 0;
-  return in_packet && redraw.slice_start - redraw.held_since < LONGEST_HOLD;
 }
 
 // Sleeps out what is left of the gap, which is finer than a timer. False if the host speaks first.
@@ -93,7 +103,7 @@ static bool burst_has_ended(void) {
 }
 
 static void begin_round(void) {
-  redraw.reviewed = redraw.written | (redraw.phase == REVIEWING ? redraw.reviewed : 0);
+  redraw.reviewed = redraw.written;
   redraw.written = 0;
   redraw.pending = redraw.urgent = false;
   redraw.next_shape = 0;
@@ -105,6 +115,8 @@ static void begin_round(void) {
 static bool review(void) {
   while (redraw.next_shape < scene_count()) {
     redraw.next_shape = scene_review(redraw.next_shape, redraw.reviewed, &redraw.due);
+    if (suspension.on)
+      redraw.due = 0; // the trigger stays due, and fires after the suspension
     if (redraw.due || must_yield())
       return false;
   }
@@ -119,7 +131,7 @@ static bool paint(void) {
   box visible = raster_visible();
   do {
     if (redraw.in_area && redraw.next_shape < scene_count()) {
-      redraw.next_shape = scene_paint(redraw.next_shape, visible, redraw.written);
+      redraw.next_shape = scene_paint(redraw.next_shape, visible, redraw.written, &redraw.progress);
       continue;
     }
     if (!redraw.in_area && !damage_take(&redraw.area))
@@ -128,16 +140,18 @@ static bool paint(void) {
       raster_begin_strips(redraw.area);
     redraw.in_area = raster_next_strip(redraw.background);
     redraw.next_shape = 0;
+    redraw.progress = (paint_progress){.must_yield = must_yield};
     visible = raster_visible();
   } while (!must_yield());
   raster_pause_strip();
   return false;
 }
 
-static int work(void) {
+static int slice(void) {
   redraw.slice_start = port_micros();
   redraw.received = port_link_received();
-  if (must_hold() || (redraw.phase == WAITING && !burst_has_ended()))
+  redraw.least_slice = the_link.position == redraw.received ? 0 : SHORTEST_SLICE;
+  if (redraw.phase == WAITING && !burst_has_ended())
     return 1;
   if (redraw.phase == WAITING)
     begin_round();
@@ -147,26 +161,66 @@ static int work(void) {
   if (!paint())
     return 0;
   redraw.phase = redraw.pending ? WAITING : RESTING;
-  redraw.holding = false;
   return redraw.pending ? 0 : IDLE;
 }
 
-// Draws all that is owed in one go. A trigger that is due stays so, and fires in a later round.
+static int work(void) {
+  if (redraw.phase == RESTING)
+    return IDLE;
+  if (!suspension.on)
+    return slice();
+  page_inputs live = inputs;
+  inputs = suspension.inputs;
+  int wait = slice();
+  inputs = live;
+  if (wait == IDLE)
+    sparse_thaw();
+  return wait;
+}
+
+static void finish(void) {
+  suspension.finishing = true;
+  while (work() != IDLE)
+    continue;
+  suspension.finishing = false;
+}
+
+void redraw_note_write(xsMachine *the, uint32_t address, uint32_t length) {
+  redraw.writes++;
+  *(suspension.on ? &suspension.written : &redraw.written) |= banks_of(address, length);
+  if (note_change(false))
+    xsCallFunction0(wake, xsUndefined);
+}
+
+void xs_page_on_wake(xsMachine *the) {
+  wake = xsArg(0);
+  xsRemember(wake);
+}
+
+void xs_page_suspend(xsMachine *the) {
+  (void)the;
+  suspension.on = true;
+  if (redraw.phase == RESTING)
+    return;
+  redraw.urgent = true;
+  suspension.inputs = inputs;
+  suspension.inputs.variables = sparse_freeze(finish);
+}
+
+void xs_page_resume(xsMachine *the) {
+  (void)the;
+  sparse_thaw();
+  suspension.on = false;
+  redraw.written |= suspension.written;
+  suspension.written = 0;
+  scene_show_colors();
+  if (suspension.reopened)
+    start_over();
+}
+
 void xs_page_finish(xsMachine *the) {
   (void)the;
-  if (redraw.phase == RESTING || port_link_received() - the_link.position > LONGEST_BACKLOG)
-    return;
-  redraw.finishing = true;
-  begin_round();
-  while (!review())
-    redraw.due = 0;
-  // The review has used `next_shape`, so a paused strip cannot go on.
-  if (redraw.in_area)
-    damage_add(redraw.area);
-  redraw.in_area = false;
-  paint();
-  redraw.finishing = false;
-  redraw.phase = RESTING;
+  finish();
 }
 
 void xs_page_open_project(xsMachine *the) {
@@ -179,10 +233,11 @@ void xs_page_reserve(xsMachine *the) {
 }
 
 void xs_page_open(xsMachine *the) {
-  scene_open((uint32_t)ARG_INT(0), ARG_INT(1));
+  page.shapes = (uint32_t)ARG_INT(0);
+  page.count = ARG_INT(1);
   uint32_t cover = (uint32_t)ARG_INT(3);
   bool covered = (int)(cover & 0xFFFF) >= viewport.width && (int)(cover >> 16) >= viewport.height;
-  redraw.background = covered ? RASTER_NO_COLOR : ARG_INT(2) & 0xFFFF;
+  page.background = covered ? RASTER_NO_COLOR : ARG_INT(2) & 0xFFFF;
   memset(inputs.locals, 0, sizeof inputs.locals);
   inputs.opened = port_millis();
   start_over();
@@ -190,7 +245,6 @@ void xs_page_open(xsMachine *the) {
 
 void xs_page_refresh(xsMachine *the) {
   (void)the;
-  scene_forget();
   start_over();
 }
 
@@ -200,8 +254,11 @@ void xs_page_set_encoding(xsMachine *the) {
 }
 
 void xs_page_note_write(xsMachine *the) {
-  redraw.written |= banks_of((uint32_t)ARG_INT(0), (uint32_t)ARG_INT(1));
-  RETURN_BOOL(note_change(false));
+  redraw_note_write(the, (uint32_t)ARG_INT(0), (uint32_t)ARG_INT(1));
+}
+
+void xs_page_count_writes(xsMachine *the) {
+  RETURN_INT(redraw.writes);
 }
 
 void xs_page_note_event(xsMachine *the) {
@@ -227,5 +284,8 @@ void xs_page_has_tag(xsMachine *the) {
 }
 
 void xs_page_set_color(xsMachine *the) {
-  RETURN_BOOL(scene_set_color((uint32_t)ARG_INT(0), ARG_BOOL(1), ARG_INT(2)));
+  bool stored = scene_set_color((uint32_t)ARG_INT(0), ARG_BOOL(1), ARG_INT(2));
+  if (!suspension.on)
+    scene_show_colors();
+  RETURN_BOOL(stored);
 }

@@ -6,16 +6,19 @@
 
 #include "../../../graphics/text/text_pen.h"
 #include "page_damage.h"
-#include "page_paint.h"
 #include "page_values.h"
 
 #define TINTS_MAX 128
 
 // Colours that the host gave a shape.
 typedef struct {
-  uint32_t tag;
   uint16_t color, background;
-  bool has_color, has_background, transparent;
+  bool has_color : 1, has_background : 1, transparent : 1;
+} palette;
+
+typedef struct {
+  uint32_t tag;
+  palette wanted, shown; // they differ only during a suspension
 } tint;
 
 static struct {
@@ -50,16 +53,12 @@ bool scene_reserve(int most_shapes) {
 void scene_open(uint32_t shapes, int count) {
   scene.shapes = shapes;
   scene.count = int_max(0, int_min(count, scene.room));
-  scene_forget();
+  if (scene.count)
+    memset(scene.states, 0, (size_t)scene.count * sizeof *scene.states);
 }
 
 int scene_count(void) {
   return scene.count;
-}
-
-void scene_forget(void) {
-  if (scene.count)
-    memset(scene.states, 0, (size_t)scene.count * sizeof *scene.states);
 }
 
 static void replace(shape_state *now, box bounds) {
@@ -188,7 +187,8 @@ static tint *tint_of(uint32_t tag) {
 }
 
 static void apply_tint(shape *text) {
-  const tint *hosts = tint_of(text->tag);
+  const tint *found = tint_of(text->tag);
+  const palette *hosts = found ? &found->shown : NULL;
   if (hosts && hosts->has_color)
     text->color = hosts->color;
   if (hosts && hosts->has_background) {
@@ -197,7 +197,7 @@ static void apply_tint(shape *text) {
   }
 }
 
-int scene_paint(int index, box visible, bank_set written) {
+int scene_paint(int index, box visible, bank_set written, paint_progress *progress) {
   for (; index < scene.count; index++) {
     shape_state *now = &scene.states[index];
     const short_box *at = &now->bounds;
@@ -208,9 +208,9 @@ int scene_paint(int index, box visible, bank_set written) {
     read_shape(scene.shapes, index, &each);
     apply_tint(&each);
     bool bulky = each.kind == SHAPE_GRAPH || each.kind == SHAPE_BITMAP;
-    if (!shape_paint(&each, now, visible) || (bulky && written & banks_of(each.address, each.mask)))
+    if (!shape_paint(&each, now, visible, progress) || (bulky && written & banks_of(each.address, each.mask)))
       now->current = false;
-    return index + 1;
+    return progress->done ? index : index + 1;
   }
   return index;
 }
@@ -254,15 +254,26 @@ bool scene_set_color(uint32_t tag, bool background, int32_t color) {
       return false;
     *(hosts = &scene.tints[scene.tint_count++]) = (tint){.tag = tag};
   }
-  bool transparent = color == NO_BACKGROUND;
-  if (background ? hosts->has_background && hosts->background == (uint16_t)color && hosts->transparent == transparent
-                 : hosts->has_color && hosts->color == color)
-    return true;
+  palette *wanted = &hosts->wanted;
   if (background)
-    hosts->has_background = true, hosts->background = (uint16_t)color, hosts->transparent = transparent;
+    wanted->has_background = true, wanted->background = (uint16_t)color, wanted->transparent = color == NO_BACKGROUND;
   else
-    hosts->has_color = true, hosts->color = (uint16_t)color;
-  for (int index = 0; (index = find_tag(scene.shapes, index, scene.count, tag)) < scene.count; index++)
-    scene.states[index].current = false;
+    wanted->has_color = true, wanted->color = (uint16_t)color;
   return true;
+}
+
+static bool alike(palette a, palette b) {
+  return a.color == b.color && a.background == b.background && a.has_color == b.has_color &&
+         a.has_background == b.has_background && a.transparent == b.transparent;
+}
+
+void scene_show_colors(void) {
+  for (int each = 0; each < scene.tint_count; each++) {
+    tint *hosts = &scene.tints[each];
+    if (alike(hosts->shown, hosts->wanted))
+      continue;
+    hosts->shown = hosts->wanted;
+    for (int index = 0; (index = find_tag(scene.shapes, index, scene.count, hosts->tag)) < scene.count; index++)
+      scene.states[index].current = false;
+  }
 }

@@ -26,16 +26,20 @@ import {
 } from "./format.js";
 import type Keys from "./keys.js";
 import {
+  countWrites,
   finish,
   hasTag,
   noteEvent,
   noteWrite,
+  onWake,
   openShapes,
   redrawAll,
   reserve,
+  resume,
   setEncoding,
   setInputs,
   setTaggedColor,
+  suspend,
   takeDue,
   word,
   work,
@@ -48,6 +52,8 @@ const LONGEST_CHAIN = 64;
 
 /** The open project and its page. */
 export class Pages implements PageEngine {
+  readonly changed = noteWrite;
+  readonly finish = finish;
   current = 0;
   project = NO_PROJECT;
   readonly host: PageHost;
@@ -56,12 +62,15 @@ export class Pages implements PageEngine {
   #keys?: Keys;
   #suspended = false;
   #chain = 0;
+  /** The count of writes when the last trigger had run. */
+  #chainEnd = 0;
 
   constructor(host: PageHost) {
     const { scheduler } = host.device;
     this.host = host;
     loadBuiltInFonts();
     this.#redraw = scheduler.timer(() => this.#work(), true);
+    onWake(() => this.#redraw.after(1));
     // A frame that comes while the last is being drawn is dropped, so the firmware always catches up.
     this.#frames = scheduler.timer(() => this.#redraw.running || this.update());
   }
@@ -106,11 +115,6 @@ export class Pages implements PageEngine {
     if (word(page + PAGE_ON_SHOW)) this.#loadKeys().run(word(page + PAGE_ON_SHOW), false);
   }
 
-  changed(address: number, length: number): void {
-    this.#chain = 0;
-    if (this.project !== NO_PROJECT && noteWrite(address, length)) this.#redraw.after(2);
-  }
-
   /** Redraws what has changed without waiting for a burst to end. */
   update(): void {
     if (noteEvent()) this.#redraw.after(0);
@@ -125,11 +129,13 @@ export class Pages implements PageEngine {
   suspend(suspended: boolean): void {
     if (suspended === this.#suspended) return;
     this.#suspended = suspended;
-    if (this.project === NO_PROJECT) return;
-    if (!suspended) return this.#start();
-    // What the host wrote before must show, and what it writes from now on must not.
-    this.#keys?.cancel();
-    finish();
+    if (suspended) {
+      this.#keys?.cancel();
+      suspend();
+    } else {
+      resume();
+      this.#start();
+    }
   }
 
   setColor(kind: number, id: number, element: number, background: boolean, color: number): void {
@@ -176,7 +182,6 @@ export class Pages implements PageEngine {
   }
 
   #work(): void {
-    if (this.#suspended) return;
     const wait = work();
     if (wait < 0) return;
     this.#redraw.after(wait);
@@ -185,10 +190,10 @@ export class Pages implements PageEngine {
   }
 
   #fire(actions: number): void {
-    const chain = this.#chain + 1;
+    const chain = (this.#chain = countWrites() === this.#chainEnd ? this.#chain + 1 : 1);
     // The first action clears the trigger's variable.
     this.#loadKeys().run(actions, true, chain > LONGEST_CHAIN ? 1 : undefined);
-    this.#chain = chain;
+    this.#chainEnd = countWrites();
     if (chain > LONGEST_CHAIN) report(`the triggers of page ${this.current} keep setting each other off`);
   }
 }

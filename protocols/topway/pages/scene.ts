@@ -14,12 +14,18 @@ export const word = native<(offset: number) => number>("xs_page_word");
 export const local = native<(index: number) => number>("xs_page_local");
 export const setLocal = native<(index: number, value: number) => void>("xs_page_set_local");
 
-/** These return true if the redraw was at rest. Writes are drawn once their burst ends, and events at once. */
-export const noteWrite = native<(address: number, length: number) => boolean>("xs_page_note_write");
+/** Writes are drawn once their burst ends. One that finds the redraw at rest calls `wake`. */
+export const noteWrite = native<(address: number, length: number) => void>("xs_page_note_write");
+export const onWake = native<(wake: () => void) => void>("xs_page_on_wake");
+export const countWrites = native<() => number>("xs_page_count_writes");
+/** Events are drawn at once. Returns true if the redraw was at rest. */
 export const noteEvent = native<() => boolean>("xs_page_note_event");
 /** Does a slice of the redraw. Returns the milliseconds until the next, or -1 when all is drawn. */
 export const work = native<() => number>("xs_page_work");
-/** Draws all that is owed before it returns, unless the host is far ahead. */
+/** What is owed is still drawn, but no later change until `resume`. */
+export const suspend = native<() => void>("xs_page_suspend");
+export const resume = native<() => void>("xs_page_resume");
+/** During a suspension, draws what is owed before it returns. */
 export const finish = native<() => void>("xs_page_finish");
 /** The actions of the trigger that ended the slice, or 0. */
 export const takeDue = native<() => number>("xs_page_take_due");
