@@ -147,8 +147,8 @@ describe("a damaged Topway project", () => {
 });
 
 describe("Digole's stored commands", () => {
-  /** A wait for a person or for a minute is no fault, but would hide what follows. */
-  const WAITS = /^(RPNXY[WC]|TUCHC|DLY|DN)/;
+  /** A wait for a person or for a minute is no fault, but would hide what follows. SLCD looks ahead. */
+  const WAITS = /^(RPNXY[WC]|TUCHC|DLY|DN|SLCD)/;
 
   async function prepare(random: Random) {
     const settings = { "digole.firmware": random.pick(["3.0", "3.2", "4.0"]), ...screen(random) };
