@@ -1,6 +1,7 @@
 // Every name and space in the store. A name that ends in "/" is a folder; a number or a path follows it.
 
 export const LONGEST_NAME = 63;
+export const MOST_FILES = 500;
 
 /** The firmware's own small records. They can be written even when the store is full. */
 export const SYSTEM = "system/";

@@ -141,12 +141,12 @@ export function encodePng({ width, height, rgba }: View): Buffer {
 /** The board with its flash filled. A `flash` that is given is changed in place. */
 export async function prepareHardware(options: SessionOptions): Promise<Hardware> {
   const board = typeof options.board === "object" ? options.board : loadBoard(options.board);
+  const flash = options.flash ?? blankFlash();
   const assets =
     typeof options.assets === "string"
-      ? await (await import("./assets/load.js")).loadAssets(options.assets)
+      ? await (await import("./assets/load.js")).loadAssets(options.assets, flash.length)
       : options.assets;
   for (const note of assets?.notes ?? []) options.onNote?.(note);
-  const flash = options.flash ?? blankFlash();
   const settings = { ...assets?.settings, ...options.settings };
   flash.set(await provision({ settings, files: assets?.files, onDamage: options.onDamage }, flash));
   const hardware = new Hardware(board, { flash, panel: options.panel });

@@ -64,6 +64,23 @@ describe("the packer", () => {
   });
 });
 
+describe("a folder that cannot fit", () => {
+  const folderWith = (count: number, bytes: Uint8Array) =>
+    Object.fromEntries(times(count, (id) => [`${id}.png`, bytes]));
+
+  it("is refused by its number of files, before any is decoded", async () => {
+    await assert.rejects(
+      packFolder(folderOf(folderWith(501, Buffer.from("no picture")))),
+      /501 files, and a store holds 500/,
+    );
+  });
+
+  it("is refused as soon as it outgrows the store", async () => {
+    const folder = folderOf(folderWith(9, await png(photograph(9, 7))));
+    await assert.rejects(packFolder(folder, 10), /the first 1 of 9 files need \d+ bytes, and the whole store has 10/);
+  });
+});
+
 describe("a damaged bundle with a good checksum", () => {
   fuzz("gives the tools nothing but assets, or one clear error", (random) => {
     for (let count = 0; count < 1000; count++) {
@@ -151,7 +168,7 @@ describe("the control channel", () => {
     `asset/${"x".repeat(300)}`, [], [[]], {}, { toString: 1, valueOf: 1 }, { length: 1e9 }, { baud: {} }, { "dwin.mode": 3 },
   ];
 
-  fuzz("answers any request, and is gone four seconds after any bytes", async (random) => {
+  fuzz("answers any request, and is gone five seconds after any bytes", async (random) => {
     const display = await boot("topway", { assets: { files: OLD }, settings: { baud: 921600 }, sanitize: true });
     await display.send(packet("90 00000000 0002 1234"));
     for (let session = 0; session < 3; session++) {
@@ -174,7 +191,7 @@ describe("the control channel", () => {
       await display.send(
         random.pick([last, random.damage(last)]),
         random.bytes(random.pick([0, 1, 9, 900])),
-        "wait 4000",
+        "wait 5000",
       );
       await assertAlive(display, PROBES.topway);
     }

@@ -57,6 +57,9 @@ async function runFirmware({ protocol, trace, assets }: Job): Promise<number> {
   return display.target.figures!().busyCycles / 1e6;
 }
 
+/** With "refusals" as the argument, only those are measured. */
+const onlyRefusals = process.argv[2] === "refusals";
+
 const compared = ([usual, tenfold]: number[]) =>
   `${usual.toFixed(1)} to ${tenfold.toFixed(1)} (${(tenfold / usual).toFixed(1)} x)`;
 
@@ -68,6 +71,7 @@ for (const [title, ...jobs] of [
   ["5 to 50 pages of 30 elements, each shown", project(5), project(50)],
   ["30 to 300 pictures, each drawn", await pictures(30), await pictures(300)],
 ] as const) {
+  if (onlyRefusals) break;
   const cycles = [await runFirmware(jobs[0]), await runFirmware(jobs[1])];
   console.log(`| ${title} | ${compared(jobs.map((job) => runTool(job)[0]))} | ${compared(cycles)} |`);
 }
@@ -79,7 +83,7 @@ for (const [title, job] of [
   ["5,000 pictures", await pictures(5000)],
   ["100 screens of noise", await pictures(100, noise)],
   ["5,000 elements on a page", project(1, 5000)],
-  ["1,000 pages", project(1000)],
+  ["5,000 pages", project(5000)],
 ] as const) {
   const [seconds, complaint] = runTool(job);
   console.log(`| ${title} | ${seconds.toFixed(1)} | ${complaint} |`);

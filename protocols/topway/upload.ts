@@ -62,6 +62,7 @@ class Incoming {
   text(length: number): string {
     let text = "";
     this.take(length, (piece) => (text += textOf(piece)));
+    if (text.length < length) throw new Error("a name or setting in the bundle holds a zero byte");
     return text;
   }
 
@@ -79,6 +80,14 @@ function textOf(bytes: Uint8Array): string {
   return readText(SCRATCH, 0, stage(bytes));
 }
 
+function settingsIn(json: string): unknown {
+  try {
+    return parseJson(json);
+  } catch {
+    throw new Error("the bundle's settings are unreadable");
+  }
+}
+
 /** A bundle replaces every asset. Its magic has been read. */
 function unpackBundle(file: Incoming, size: number, settings: StoredSettings): void {
   if (file.number(4) !== BUNDLE_VERSION) throw new Error("the bundle is of another version");
@@ -89,7 +98,7 @@ function unpackBundle(file: Incoming, size: number, settings: StoredSettings): v
     const length = file.number(4);
     if (name !== SETTINGS_ENTRY) file.store(checkedName(name), length);
     else if (length > LONGEST_SETTINGS) throw new Error("the bundle's settings are too long");
-    else Object.assign(settings, parseJson(file.text(length)));
+    else Object.assign(settings, settingsIn(file.text(length)));
   }
   if (file.crc !== file.number(BUNDLE_CRC_SIZE)) throw new Error("the bundle is damaged");
   for (const key in settings) settings[key] = parseSetting(key, settings[key]);

@@ -91,6 +91,7 @@ export async function decodeImage(bytes: Uint8Array): Promise<Image> {
     return await found.decoder(bytes);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`cannot read this ${found.format}: ${(error as Error).message.split("\n")[0]}`);
+    const cause = error instanceof RangeError ? "it is cut short or damaged" : (error as Error).message.split("\n")[0];
+    throw new InputError(`cannot read this ${found.format}: ${cause}`);
   }
 }

@@ -8,7 +8,11 @@ import { InputError } from "../text-file.js";
 
 /** A fresh store for this board. What does not fit is refused with the sizes. */
 export function storeImage(board: Board, provisions: Provisions): Promise<Uint8Array> {
-  return provision(provisions, board.chip === "rp2040" ? blankFlash(board.flashBytes - STORE_OFFSET) : blankFlash());
+  return provision(provisions, blankStore(board));
+}
+
+export function blankStore(board: Board): Uint8Array {
+  return board.chip === "rp2040" ? blankFlash(board.flashBytes - STORE_OFFSET) : blankFlash();
 }
 
 /** Replaces the file whole, or not at all. */

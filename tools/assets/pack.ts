@@ -1,4 +1,5 @@
 import { PROJECT_FILE } from "../../protocols/topway/pages/format.js";
+import { MOST_FILES } from "../../storage/names.js";
 import { checked, InputError } from "../text-file.js";
 import { packProjects } from "../topway/pack.js";
 import { blame } from "./blame.js";
@@ -81,7 +82,8 @@ function manifestOf(folder: Folder): Manifest {
   return manifest;
 }
 
-export async function packFolder(root: string): Promise<PackedAssets> {
+/** Gives up early on what cannot fit a store of that many bytes. The exact check is made when the store is filled. */
+export async function packFolder(root: string, storeSize = Infinity): Promise<PackedAssets> {
   const folder = await blame(root, () => new Folder(root));
   const { entries, settings } = manifestOf(folder);
   const packed: PackedAssets = { files: new Map(), settings: {}, origins: new Map(), notes: [] };
@@ -96,11 +98,18 @@ export async function packFolder(root: string): Promise<PackedAssets> {
   // Pages name their pictures and fonts, so those beside a project need no numbers.
   const hasPages = [...packed.files.keys()].some((name) => name.endsWith(`/${PROJECT_FILE}`));
   const numbered = hasPages ? [] : others.filter(kindOf);
-  for (const [name, { file, make }] of plan(folder, [
-    ...entries,
-    ...numbered.map((file) => entryFromName(folder, file)),
-  ])) {
-    packed.files.set(name, await blame(folder.path(file), () => make(folder.read(file))));
+  const items = plan(folder, [...entries, ...numbered.map((file) => entryFromName(folder, file))]);
+  if (items.size > MOST_FILES)
+    throw new InputError(`${root}: it has ${items.size} files, and a store holds ${MOST_FILES}`);
+  let size = 0;
+  for (const [name, { file, make }] of items) {
+    if (size > storeSize) {
+      const first = `the first ${packed.files.size} of ${items.size} files need ${size} bytes`;
+      throw new InputError(`${root}: ${first}, and the whole store has ${storeSize}`);
+    }
+    const bytes = await blame(folder.path(file), () => make(folder.read(file)));
+    size += bytes.length;
+    packed.files.set(name, bytes);
     packed.origins.set(name, file);
   }
   if (!packed.files.size) throw new InputError(`${root}: there are no pictures, fonts, libraries or pages in it`);

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { Command } from "commander";
 import { buildRp2040, encodeUf2, STORE_OFFSET } from "../../build/rp2040.js";
 import { loadAssets } from "../assets/load.js";
-import { storeImage, writeOutput } from "../assets/output.js";
+import { blankStore, storeImage, writeOutput } from "../assets/output.js";
 import { loadBoard } from "../boards.js";
 import { addSettingOptions, chosenSettings, type SettingOptions } from "../display-options.js";
 import { InputError } from "../text-file.js";
@@ -26,7 +26,7 @@ function inWholeSectors(bytes: Uint8Array): Uint8Array {
 async function firmware(options: FirmwareOptions): Promise<void> {
   const board = loadBoard(options.board);
   const chosen = chosenSettings(options);
-  const assets = options.assets === undefined ? undefined : await loadAssets(options.assets);
+  const assets = options.assets === undefined ? undefined : await loadAssets(options.assets, blankStore(board).length);
   for (const note of assets?.notes ?? []) console.error(`polypanel: ${note}`);
   const settings = { ...assets?.settings, ...chosen };
   const provisioned =

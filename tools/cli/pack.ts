@@ -5,7 +5,7 @@ import { blame } from "../assets/blame.js";
 import { encodeBundle } from "../assets/bundle.js";
 import { loadAssets } from "../assets/load.js";
 import type { PackedAssets } from "../assets/pack.js";
-import { storeImage, writeOutput } from "../assets/output.js";
+import { blankStore, storeImage, writeOutput } from "../assets/output.js";
 import { loadBoard } from "../boards.js";
 import { readStore } from "../provision.js";
 
@@ -20,7 +20,7 @@ function listing({ files, origins, settings }: PackedAssets): string[] {
 
 async function pack(folder: string, options: { output?: string; board?: string }): Promise<void> {
   const board = loadBoard(options.board);
-  const assets = await loadAssets(folder);
+  const assets = await loadAssets(folder, blankStore(board).length);
   const { freeBytes } = await readStore(await blame(folder, () => storeImage(board, assets)));
   const output = options.output ?? `${basename(resolve(folder), ".bundle")}.bundle`;
   const bundle = encodeBundle(assets);
