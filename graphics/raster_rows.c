@@ -201,6 +201,7 @@ bool raster_next_row(raster_rows *rows) {
   } else if (block.path == IN_STRIP) {
     rows->pixels = surface_row(block.seen.left, ++block.seen.top);
   } else if (block.path == STAGED) {
+    port_watchdog_feed();
     draw_staged(rows->count);
   } else {
     port_watchdog_feed();

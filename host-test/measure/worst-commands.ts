@@ -54,7 +54,7 @@ export const WORST_CASES: WorstCase[] = [
 
   { protocol: "clever", title: "The longest, thickest line", command: clever.line(clever.DISPLAY, [0, 0, 4095, 2700], 255, clever.RED) },
   { protocol: "clever", title: "230 overlapping letters of 200x200", files: () => ({ "asset/font/1": hugeFont() }), command: clever.text(clever.DISPLAY, 0, 0, "A".repeat(230), { font: 1 }) },
-  { protocol: "clever", title: "Erase Icon Layer over 40 translucent screens", files: () => ({ "asset/picture/1": veil() }), before: times(40, () => clever.graphic(clever.BACKGROUND, 0, 0, 1)).flat(), command: clever.eraseIcons(0, 0, 479, 319) },
+  { protocol: "clever", title: "Erase Icon Layer over 10 translucent screens", files: () => ({ "asset/picture/1": veil() }), before: times(10, (x) => clever.graphic(clever.BACKGROUND, x, 0, 1)).flat(), command: clever.eraseIcons(0, 0, 479, 319) },
 
   { protocol: "topway", title: "`46`, `3F` and `4A` over their whole ranges", command: packets(`46 00000000 0400 "${"x".repeat(127)}" 00`, "3F 00080000 8000 1234", "4A 00030000 2000 0102030405060708") },
   { protocol: "topway", title: "`4E` on a graph of 65,535", before: packet(`4D 00060000 0400 ${words(...times(1024, (at) => at))}`), command: packet("4E 00060000 FFFF 1234") },

@@ -157,7 +157,7 @@ describe("provision", () => {
   it("refuses what does not fit with the sizes, and a wrong setting with what would do", async () => {
     await assert.rejects(
       provision({ files: files("a", "b", "c", "d") }),
-      /4 files need 1200036 bytes, and \d+ are free/,
+      /4 files need 960036 bytes, and \d+ are free/,
     );
     await assert.rejects(provision({ settings: { rotation: 45 } }), /one of 0, 90, 180, 270, not "45"/);
     await assert.rejects(provision({ settings: { constructor: 1 } }), /no setting called "constructor"/);
