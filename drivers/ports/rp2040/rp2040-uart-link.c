@@ -4,13 +4,17 @@
 
 // Gathering delays a command's last byte by at most the shorter of these.
 #define GATHERED_BYTES 12
-#define LONGEST_GATHERING_MICROSECONDS 400
+#define USUAL_GATHERING_MICROSECONDS 400
+// On a slower line a few bytes are worth a longer wait, as a reply takes longer still. This is three at 9,600 baud.
+#define FEWEST_GATHERED_BYTES 3
+#define LONGEST_GATHERING_MICROSECONDS 3200
 
 static uart_hw_t *uart;
 
 static void set_gathering(uint32_t baud) {
   uint32_t byte_microseconds = 10 * 1000000 / baud;
-  uint32_t microseconds = MIN(GATHERED_BYTES * byte_microseconds, LONGEST_GATHERING_MICROSECONDS);
+  uint32_t microseconds = MIN(GATHERED_BYTES * byte_microseconds, USUAL_GATHERING_MICROSECONDS);
+  microseconds = MIN(MAX(microseconds, FEWEST_GATHERED_BYTES * byte_microseconds), LONGEST_GATHERING_MICROSECONDS);
   rp2040_link_gather_microseconds = microseconds > 2 * byte_microseconds ? microseconds : 0;
 }
 
