@@ -34,8 +34,8 @@ void xs_health_report(xsMachine *the) {
 }
 
 void xs_health_figure(xsMachine *the) {
-  const uint32_t figures[] = {counters.commands, counters.lost_bytes, error_count,
-                              port_free_ram(),   port_reset_reason(), health_offset};
+  const uint32_t figures[] = {counters.commands, counters.lost_bytes, error_count, port_free_ram(),
+                              port_reset_reason()};
   RETURN_INT(figures[(uint32_t)ARG_INT(0) % (sizeof figures / sizeof *figures)]);
 }
 

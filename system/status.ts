@@ -14,11 +14,6 @@ export interface Status {
   resetReason: string;
 }
 
-/** How many bytes from the host came before the running command. */
-export function commandOffset(): number {
-  return figure(5) >>> 0;
-}
-
 /** How the firmware has fared since boot. */
 export function status(): Status {
   const errorCount = figure(2);

@@ -36,19 +36,15 @@ export const addGlyphLibrary =
 export const isPackedFont = native<(source: Source, offset: number) => boolean>("xs_font_is_packed");
 
 export const lineHeight = native<() => number>("xs_font_line_height");
-/** From the top of a line to its baseline. */
-export const fontAscent = native<() => number>("xs_font_ascent");
 /** The width of a space, or of a zero in a font without one. */
 export const columnWidth = native<() => number>("xs_font_column_width");
 
 // Encodings 1 to 22 are the code pages of fonts/code-pages.ts, numbered as Topway does.
 export const LATIN_1 = 0;
-export const CP437 = 1;
 export const SHIFT_JIS = 9;
 export const CP1252 = 12;
 export const GB2312 = 19;
 export const GBK = 20;
-export const EUC_KR = 21;
 export const BIG5 = 22;
 export const UTF_8 = 23;
 export const UTF_16BE = 24;

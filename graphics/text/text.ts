@@ -49,8 +49,6 @@ export const textY = native<() => number>("xs_text_y");
 
 /** As a length: up to a zero byte. */
 export const UNTIL_ZERO = -1;
-/** As a length: up to a zero byte, CR or LF. */
-export const UNTIL_LINE_END = -2;
 
 /**
  * Draws `length` bytes, or fewer if the source ends or a zero character comes first, and moves the pen. Returns the

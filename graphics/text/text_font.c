@@ -245,10 +245,6 @@ void xs_font_line_height(xsMachine *the) {
   RETURN_INT(font_line.height);
 }
 
-void xs_font_ascent(xsMachine *the) {
-  RETURN_INT(font_line.ascent);
-}
-
 void xs_font_column_width(xsMachine *the) {
   RETURN_INT(font_line.column);
 }

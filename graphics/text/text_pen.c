@@ -50,12 +50,6 @@ static void next_line(int x) {
   text_move_to(x, current_y() + font_line.height + cursor.spacing_y);
 }
 
-static bool next_character(reader *in, int32_t length, uint32_t *left, character *next) {
-  if (!encoding_next(in, left, next))
-    return false;
-  return length != TEXT_UNTIL_LINE_END || (next->code != '\r' && next->code != '\n');
-}
-
 static bool is_control(const character *each) {
   return cursor.flags & TEXT_CONTROLS && (each->code == '\r' || each->code == '\n');
 }
@@ -65,7 +59,7 @@ static void draw(reader *in, int32_t length, bool limited) {
   fitted_glyph glyphs[2];
   fitted_glyph *fitted = glyphs, *previous = NULL;
   character each;
-  for (uint32_t left = (uint32_t)length; next_character(in, length, &left, &each);) {
+  for (uint32_t left = (uint32_t)length; encoding_next(in, &left, &each);) {
     if (!limited)
       port_watchdog_feed();
     else if (!work_may_continue())
@@ -101,7 +95,7 @@ static int measure(reader *in, int32_t length) {
   fitted_glyph fitted;
   character each;
   int x = 0, widest = 0;
-  for (uint32_t left = (uint32_t)length; next_character(in, length, &left, &each);) {
+  for (uint32_t left = (uint32_t)length; encoding_next(in, &left, &each);) {
     if (is_control(&each)) {
       x = each.code == '\r' || cursor.flags & TEXT_LF_RETURNS ? 0 : x;
     } else if (font_fit(&each, cursor.flags & TEXT_TIGHT, &fitted) && !fitted.combining) {

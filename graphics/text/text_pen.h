@@ -4,7 +4,7 @@
 #include "text_font.h"
 
 enum { TEXT_BASELINE = 1, TEXT_WRAP = 2, TEXT_CONTROLS = 4, TEXT_LF_RETURNS = 8, TEXT_TIGHT = 16 };
-enum { TEXT_UNTIL_ZERO = -1, TEXT_UNTIL_LINE_END = -2 };
+enum { TEXT_UNTIL_ZERO = -1 };
 
 void text_set_layout(int flags, int spacing_x, int spacing_y);
 void text_set_margins(int left, int right);

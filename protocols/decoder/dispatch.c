@@ -1,5 +1,6 @@
-// Takes commands from the link or from storage, and calls their handlers.
-#include "../../system/binding.h"
+// Takes commands from the link, and calls their handlers.
+#include "dispatch.h"
+
 #include "../../system/health.h"
 #include "../../system/timing.h"
 #include "../../system/work_limit.h"
@@ -19,11 +20,6 @@
 // A packet on its way may ask for an answer, so a timer waits this long for it: twelve bytes at 115,200 baud.
 #define PACKET_GRACE_MICROSECONDS 1100
 
-// Stored commands may call others. These bound the whole tree.
-#define MOST_DEPTH 4
-#define MOST_STEPS 100000
-#define MOST_STORED_MS 30000
-
 typedef enum { DISPATCH_ALARM, DISPATCH_ESCAPE } dispatch_result;
 
 typedef struct {
@@ -41,18 +37,12 @@ static bool fresh_possible;
 static bool starved;         // the last step wanted more bytes
 static bool resynchronising; // the bytes up to the next frame belong to a fault already reported
 
-static struct {
-  int depth, steps;
-  uint32_t started_at;
-  bool ended, runaway;
-} stored;
-
 static void reject(xsMachine *the, xsSlot cause, int code) {
   xsmcSetInteger(xsVar(1), code);
   xsCallFunction2(REJECT, CONTEXT, cause, xsVar(1));
 }
 
-static void reject_fault(xsMachine *the, verdict fault, int code) {
+void dispatch_fault(xsMachine *the, verdict fault, int code) {
   xsmcSetInteger(xsVar(0), fault - FAULT_NOISE);
   reject(the, xsVar(0), code);
 }
@@ -96,6 +86,11 @@ PORT_HOT static void keep_payload(const view *bytes, const parsed *command) {
   for (uint32_t i = 0; i < command->payload_length; i++)
     payload[i] = view_byte(bytes, command->payload + i);
   source_set_payload(payload, command->payload_length);
+}
+
+void dispatch_command(xsMachine *the, const view *bytes, const parsed *command) {
+  keep_payload(bytes, command);
+  execute(the, command);
 }
 
 static verdict match_escape(const view *bytes) {
@@ -209,7 +204,7 @@ PORT_HOT static bool step_link(xsMachine *the) {
       link_send(acknowledgement.bytes, acknowledgement.length);
     port_trace_end();
   } else if (result != FAULT_NOISE || !(the_grammar.filler || resynchronising)) {
-    reject_fault(the, result, command.code);
+    dispatch_fault(the, result, command.code);
   }
   resynchronising = result == FAULT_NOISE || result == FAULT_LENGTH;
   return false;
@@ -250,60 +245,6 @@ PORT_HOT void xs_dispatch_link(xsMachine *the) {
     if (!await_packet(deadline))
       RETURN_INT(DISPATCH_ALARM);
   }
-}
-
-static void run_stored(xsMachine *the, command_origin *origin) {
-  bool framed = the_grammar.header.length;
-  while (origin->position < origin->bytes.end && !stored.ended && !stored.runaway && work_may_continue()) {
-    parsed command;
-    verdict result = match_command(&origin->bytes, origin->position, framed ? END_OF_VIEW : END_OF_LAYOUT, &command);
-    origin->position = result == MATCH ? command.end : framed ? origin->bytes.end : origin->position + 1;
-    if (result == MATCH) {
-      keep_payload(&origin->bytes, &command);
-      execute(the, &command);
-    } else if (framed) {
-      reject_fault(the, result, command.code);
-    }
-    stored.runaway |= ++stored.steps > MOST_STEPS || port_millis() - stored.started_at > MOST_STORED_MS;
-  }
-}
-
-void xs_dispatch_stored(xsMachine *the) {
-  xsmcVars(2);
-  command_origin origin = {
-      .bytes = {.stored = true,
-                .stored_forms = !ARG_BOOL(6),
-                .paused = true,
-                .source = ARG_INT(3),
-                .end = (uint32_t)ARG_INT(5)},
-      .position = (uint32_t)ARG_INT(4),
-  };
-  if (!stored.depth) {
-    stored.steps = 0;
-    stored.started_at = port_millis();
-    stored.runaway = false;
-  }
-  stored.runaway |= stored.depth == MOST_DEPTH;
-
-  command_origin *outer = stream_origin;
-  stream_close();
-  stream_origin = &origin;
-  stored.depth++;
-  stored.ended = false;
-  run_stored(the, &origin);
-  stored.ended = false;
-  stored.depth--;
-  stream_origin = outer;
-  if (stored.runaway && !stored.depth)
-    xsUnknownError("stored commands stopped: they call themselves or do not end");
-}
-
-void xs_dispatch_end_stored(xsMachine *the) {
-  stored.ended = true;
-}
-
-void xs_dispatch_is_stored(xsMachine *the) {
-  RETURN_BOOL(stored.depth);
 }
 
 static void set_bytes(short_bytes *to) {
