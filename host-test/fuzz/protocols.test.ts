@@ -61,7 +61,9 @@ for (const { protocol, settings: own, silence, leftOut, timed, trace = PROBES[pr
 
     fuzz("gives the same result however the input is split", async (random) => {
       const traffic = await trafficFor(random, settings, [leftOut, timed]);
-      const input = times(40, () => (protocol === "digole" ? traffic.command() : traffic.damaged())).flat();
+      const bytes = times(40, () => (protocol === "digole" ? traffic.command() : traffic.damaged())).flat();
+      // The silence lets an unfinished last command time out in both runs, however long the ones before it took.
+      const input = `${Buffer.from(bytes).toString("hex")} wait ${2 * silence}`;
       const whole = await play(protocol, input, { ...options, split: 4096 });
       const pieces = await play(protocol, input, { ...options, split: [1, 1 + random.below(9), 1, 2] });
       assert.deepEqual([pieces.reply, pieces.commands, pieces.errors], [whole.reply, whole.commands, whole.errors]);

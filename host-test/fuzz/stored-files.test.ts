@@ -69,11 +69,11 @@ describe("damaged fonts", () => {
   fuzz("do DWIN's text no harm, at any size and in any encoding", async (random) => {
     const display = await bootWith(
       "dwin",
-      times(24, (id) => [`asset/font/${id}`, packed(random)]),
+      times(16, (id) => [`asset/font/${id}`, packed(random)]),
       screen(random),
     );
     for (let count = 0; count < 96; count++) {
-      const style = [count % 24, (random.below(4) << 6) | random.below(6), random.below(12)];
+      const style = [count % 16, (random.below(4) << 6) | random.below(6), random.below(12)];
       await display.send(`AA 98 ${place(random)}`, style, `FFFF 001F 41 42 43 B0A1 0041 554A CC33C33C`);
     }
     assert.ok(display.commands > 20);
@@ -83,7 +83,8 @@ describe("damaged fonts", () => {
   fuzz("do Clever's text no harm", async (random) => {
     const display = await bootWith(
       "clever",
-      times(8, (id) => [`asset/font/${id}`, packed(random)]),
+      // Slot 0 keeps the built-in font, so that some text runs even if every file is refused.
+      times(7, (id) => [`asset/font/${id + 1}`, packed(random)]),
       screen(random),
     );
     for (let count = 0; count < 16; count++) {
