@@ -14,6 +14,7 @@ export interface Unit {
 }
 
 export const WARNINGS_AS_ERRORS = ["-Wall", "-Wextra", "-Werror"];
+export const SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-g"];
 
 /** The text of a file and of all that it includes. Files in the cache never change, so their names stand for them. */
 function fingerprints(file: string, seen: Set<string>): string[] {

@@ -1,10 +1,8 @@
-import { compile, link } from "./compile.js";
+import { compile, link, SANITIZERS } from "./compile.js";
 import { engine } from "./engine.js";
 import type { FirmwareOptions } from "./firmware.js";
 import { imageSources } from "./image.js";
 import { filesUnder } from "./paths.js";
-
-const SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-g"];
 
 /** Builds the firmware as a program for this computer. With `sanitize`, our C runs under ASan and UBSan. */
 export async function buildDesktop(options: FirmwareOptions & { sanitize?: boolean }): Promise<string> {

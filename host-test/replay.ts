@@ -4,13 +4,13 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { filesUnder } from "../build/paths.js";
-import { parseTrace } from "../tools/trace/parse.js";
+import { parseTrace, settingsHeader } from "../tools/trace/parse.js";
 import { assertSamePicture, play, type Protocol } from "./support/display.js";
 
 async function replay(file: string) {
   const trace = readFileSync(file, "utf8");
-  const header = /^# settings:(.*)/m.exec(trace)![1];
-  const settings = Object.fromEntries([...header.matchAll(/(\S+)=(\S+)/g)].map(([, key, value]) => [key, value]));
+  const settings = settingsHeader(trace);
+  assert.ok(settings.protocol, "it has no settings line that names a protocol");
   // A host that opens at its own rate expects a module that was set to it beforehand.
   const [first] = parseTrace(trace);
   if (first.kind === "baud") settings.baud ??= String(first.baud);

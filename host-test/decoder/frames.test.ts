@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { crc } from "../support/crc.js";
 import { runModule, type Display, type DisplayOptions } from "../support/display.js";
 
 const open = (packet: string, options?: DisplayOptions) =>
@@ -7,16 +8,6 @@ const answer = async (display: Display, trace: string) =>
   Buffer.from(await display.send(trace), "hex").toString("latin1");
 const TAIL = "CC33C33C";
 const frame = (body: string) => `AA ${body} ${TAIL} `;
-
-/** Bit by bit, from the polynomial. */
-function crc(hex: string) {
-  let value = 0xffff;
-  for (const byte of Buffer.from(hex, "hex")) {
-    value ^= byte;
-    for (let bit = 0; bit < 8; bit++) value = (value >> 1) ^ (value & 1 ? 0xa001 : 0);
-  }
-  return Buffer.from([value & 0xff, value >> 8]).toString("hex");
-}
 
 describe("decoder", () => {
   describe("with a trailer", () => {

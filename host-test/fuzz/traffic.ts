@@ -2,6 +2,7 @@
 import type { Command } from "../../protocols/decoder/command.js";
 import type { Field } from "../../protocols/decoder/fields.js";
 import { CRC_HIGH, CRC_LOW, LENGTH, SUM, type Syntax } from "../../protocols/decoder/syntax.js";
+import { crcBytes } from "../support/crc.js";
 import type { Protocol } from "../../protocols/protocol.js";
 import { Settings, type StoredSettings } from "../../system/settings.js";
 import { loadProtocols } from "../../tools/protocols.js";
@@ -87,12 +88,7 @@ class Traffic {
     const sumAt = bytes.indexOf(SUM);
     if (sumAt >= 0) bytes[sumAt] = bytes.slice(0, sumAt).reduce((sum, byte) => sum + byte) & 255;
     if (!trailer.includes(CRC_LOW)) return bytes;
-    let crc = 0xffff;
-    for (const byte of bytes.slice(head.length)) {
-      crc ^= byte;
-      for (let bit = 0; bit < 8; bit++) crc = (crc >> 1) ^ (crc & 1 ? 0xa001 : 0);
-    }
-    return [...bytes, crc & 255, crc >> 8];
+    return [...bytes, ...crcBytes(bytes.slice(head.length))];
   }
 }
 

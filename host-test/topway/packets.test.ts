@@ -1,18 +1,9 @@
 import assert from "node:assert/strict";
+import { crc } from "../support/crc.js";
 import { boot, topway } from "../support/display.js";
 import { hex, OK, packet, packets, REFUSED } from "../support/topway.js";
 
 const READY = '30 "Topway HMT Ready" 00';
-
-/** CRC-16/MODBUS, a bit at a time, low byte first. */
-function crc(hexBytes) {
-  let value = 0xffff;
-  for (const byte of Buffer.from(hexBytes, "hex")) {
-    value ^= byte;
-    for (let bit = 0; bit < 8; bit++) value = (value >> 1) ^ (value & 1 ? 0xa001 : 0);
-  }
-  return hex(value & 0xff, 1) + hex(value >> 8, 1);
-}
 
 const withLength = (body) => `aa${hex(packet(body).length / 2 - 1, 2)}${packet(body).slice(2)}`;
 const withCrc = (body) => withLength(body).slice(0, -4) + crc(packet(body).slice(2, -4));

@@ -1,12 +1,11 @@
 import { execFileSync } from "node:child_process";
 import path from "node:path";
-import { compile, link, WARNINGS_AS_ERRORS } from "../../build/compile.js";
+import { compile, link, SANITIZERS, WARNINGS_AS_ERRORS } from "../../build/compile.js";
 import { root } from "../../build/paths.js";
 import { SYSTEM } from "../../storage/names.js";
 import type { NorFlash } from "../models/nor-flash.js";
 
 const COMPILER = process.env.CC ?? "cc";
-const SANITIZE = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
 const STORE_UNITS = [
   "flash_store",
   "store_blocks",
@@ -94,7 +93,7 @@ export type StoreTool = (requests: readonly Buffer[]) => Outcome[];
 export async function buildStoreTool(sanitize = false): Promise<StoreTool> {
   const files = ["tools/store/store_tool.c", ...STORE_UNITS.map((unit) => `storage/${unit}.c`)];
   const units = files.map((file) => ({ file: path.join(root, file), flags: ["-O1", ...WARNINGS_AS_ERRORS] }));
-  const flags = sanitize ? SANITIZE : [];
+  const flags = sanitize ? SANITIZERS : [];
   const program = await link(COMPILER, "store-tool", await compile(COMPILER, units, flags), flags);
   return (requests) => outcomes(execFileSync(program, { input: Buffer.concat(requests), maxBuffer: Infinity }));
 }
