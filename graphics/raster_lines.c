@@ -95,31 +95,19 @@ PORT_HOT __attribute__((noinline)) static void plain_line(const stroke *line) {
   }
 }
 
-// Step n is rounded to (2 n rise + length) / (2 length) across, so the walk can start at the first visible step.
-static void thin_line(const stroke *line) {
-  int first = int_max(line->along, line->steep ? viewport.cells.top : viewport.cells.left);
-  int end = int_min(line->along + line->length + 1, line->steep ? viewport.cells.bottom : viewport.cells.right);
-  int rise = 2 * abs(line->rise), length = 2 * line->length, direction = line->rise < 0 ? -1 : 1;
-  int across = line->across, error = line->length;
-  if (rise && first > line->along) {
-    int64_t skipped = (int64_t)(first - line->along) * rise + error;
-    across += direction * (int)(skipped / length);
-    error = (int)(skipped % length);
-  }
-  for (int at = first; rise && at < end; at++) {
-    if ((error += rise) < length)
-      continue;
-    fill_run(line, first, at + 1, across, across + 1);
-    error -= length;
-    across += direction;
-    first = at + 1;
-  }
-  if (first < end)
-    fill_run(line, first, end, across, across + 1);
+// The divisor is positive. Near the screen 32 bits are enough, and a small core divides those ten times sooner.
+static int64_t ceiling(int64_t dividend, int divisor) {
+  if (dividend > 0)
+    dividend += divisor - 1;
+  return dividend == (int32_t)dividend ? (int32_t)dividend / divisor : dividend / divisor;
 }
 
-static int64_t ceiling(int64_t dividend, int64_t divisor) {
-  return dividend > 0 ? (dividend + divisor - 1) / divisor : dividend / divisor;
+// The cells that can be seen, with `along` from left to right, counted from the line's start.
+static box seen_from(const stroke *line) {
+  box seen = viewport.cells;
+  if (line->steep)
+    seen = (box){seen.top, seen.left, seen.bottom, seen.right};
+  return box_moved(seen, -line->along, -line->across);
 }
 
 // Narrows [first, end) to the n for which low <= n * factor < high.
@@ -137,16 +125,46 @@ static void narrow(int *first, int *end, int factor, int64_t low, int64_t high) 
     *end = to > *first ? (int)to : *first;
 }
 
+// Step n is rounded to (2 n rise + length) / (2 length) across, so the walk can keep to the visible steps.
+static void thin_line(const stroke *line) {
+  box seen = seen_from(line);
+  int first = int_max(0, seen.left), end = int_min(line->length + 1, seen.right);
+  int rise = 2 * abs(line->rise), length = 2 * line->length, direction = line->rise < 0 ? -1 : 1;
+  int across = line->across, error = line->length;
+  if (rise && first < end) {
+    int nearest = direction > 0 ? seen.top : 1 - seen.bottom, farthest = nearest + box_height(seen);
+    narrow(&first, &end, rise, (int64_t)nearest * length - error, (int64_t)farthest * length - error);
+    int64_t skipped = (int64_t)first * rise + error;
+    int skipped_across = (int)ceiling(skipped + 1, length) - 1;
+    across += direction * skipped_across;
+    error = (int)(skipped - (int64_t)skipped_across * length);
+  }
+  first += line->along;
+  end += line->along;
+  for (int at = first; rise && at < end; at++) {
+    if ((error += rise) < length)
+      continue;
+    fill_run(line, first, at + 1, across, across + 1);
+    error -= length;
+    across += direction;
+    first = at + 1;
+  }
+  if (first < end)
+    fill_run(line, first, end, across, across + 1);
+}
+
 // Covers the pixels whose middles lie in the rectangle around the line, with square ends at its end points.
 static void thick_line(const stroke *line, int thickness) {
-  box seen = viewport.cells;
-  if (line->steep)
-    seen = (box){seen.top, seen.left, seen.bottom, seen.right};
-  seen = box_moved(seen, -line->along, -line->across);
+  box seen = seen_from(line);
+  // Where the line's middle enters and leaves the visible steps. None of its pixels is a whole thickness further out.
+  int enters = (int)ceiling((int64_t)int_min(int_max(seen.left, 0), line->length) * line->rise, line->length);
+  int leaves = (int)ceiling((int64_t)int_min(int_max(seen.right, 0), line->length) * line->rise, line->length);
+  int top = int_max(seen.top, int_min(enters, leaves) - thickness - 1);
+  int bottom = int_min(seen.bottom, int_max(enters, leaves) + thickness + 1);
+  if (top >= bottom)
+    return;
   int64_t squared = (int64_t)line->length * line->length + (int64_t)line->rise * line->rise;
   int64_t reach = square_root((uint64_t)squared * (uint64_t)(thickness * thickness));
-  int top = int_max(seen.top, int_min(line->rise, 0) - thickness);
-  int bottom = int_min(seen.bottom, int_max(line->rise, 0) + thickness + 1);
 
   box held = {0};
   for (int across = top; across <= bottom; across++) {
