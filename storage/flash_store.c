@@ -156,14 +156,27 @@ int store_append(int draft, const uint8_t *bytes, uint32_t count) {
   return is_open(draft) ? extend(draft, index_end(draft), bytes, count, allowance_of(draft)) : STORE_NO_DRAFT;
 }
 
-// The CRC's place was left blank, and may since have been moved or split.
+// The blanks may have been moved or split since they were appended.
+static void fill_blanks(int draft, uint32_t offset, const uint8_t *bytes, uint32_t count) {
+  for (uint32_t done = 0, length; done < count; done += length) {
+    span place = index_span(draft, offset + done);
+    length = lesser(place.length, count - done);
+    port_flash_program((uint32_t)(place.bytes - pool.bytes), bytes + done, length);
+  }
+}
+
+int store_fill_in(int draft, uint32_t offset, const uint8_t *bytes, uint32_t count) {
+  if (!is_open(draft))
+    return STORE_NO_DRAFT;
+  if (offset > store_size(draft) || count > store_size(draft) - offset)
+    return STORE_BAD_RANGE;
+  fill_blanks(draft, CONTENT + offset, bytes, count);
+  return STORE_DONE;
+}
+
 static void seal(int draft) {
   uint32_t crc = file_content_crc(draft);
-  for (uint32_t done = 0, count; done < sizeof crc; done += count) {
-    span place = index_span(draft, CONTENT_CRC + done);
-    count = lesser(place.length, sizeof crc - done);
-    port_flash_program((uint32_t)(place.bytes - pool.bytes), (const uint8_t *)&crc + done, count);
-  }
+  fill_blanks(draft, CONTENT_CRC, (const uint8_t *)&crc, sizeof crc);
   stored.flags[draft] |= SEALED;
 }
 

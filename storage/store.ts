@@ -67,6 +67,8 @@ export function beginFile(name: string, inSet = false): File {
 export const appendFrom =
   native<(draft: File, source: Source, offset: number, length: number) => number>("xs_store_append_from");
 export const append = native<(draft: File, data: string | Uint8Array) => void>("xs_store_append");
+/** Gives their values to bytes that were appended as FF, for a header or an index that is known only later. */
+export const fillIn = native<(draft: File, offset: number, data: Uint8Array) => void>("xs_store_fill_in");
 
 /** Replaces the file of that name; the draft's handle is now the file's. A draft in the set waits for `commitSet`. */
 export const commitFile = native<(draft: File) => void>("xs_store_commit");

@@ -173,6 +173,15 @@ void xs_store_append(xsMachine *the) {
   }
 }
 
+void xs_store_fill_in(xsMachine *the) {
+  int draft = object_argument(the);
+  uint32_t offset = (uint32_t)ARG_INT(1);
+  void *bytes;
+  xsUnsignedValue length;
+  xsmcGetBufferWritable(xsArg(2), &bytes, &length);
+  checked(the, store_fill_in(draft, offset, bytes, length));
+}
+
 void xs_store_commit(xsMachine *the) {
   checked(the, store_commit(object_argument(the)));
 }
