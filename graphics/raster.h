@@ -133,11 +133,11 @@ void raster_begin_strips(box area);
 bool raster_next_strip(int color);
 // Remembers the current strip as it is now, for RASTER_RESTORE.
 void raster_keep_strip(void);
-// The current strip was drawn only to be read, and is not to be sent.
-void raster_drop_strip(void);
 // Sets the current strip aside, so that drawing goes to the panel, and takes it up again. False if it is gone, because
 // something else has been composed since.
 void raster_pause_strip(void);
 bool raster_resume_strip(void);
 // Leaves the loop early, dropping the current strip.
 void raster_end_strips(void);
+// Opens just one of an area's strips, to be drawn and read until raster_end_strips. False if it has no such strip.
+bool raster_open_strip(box area, int index, int color);

@@ -16,7 +16,6 @@ static int strip_pixels = 6 * RASTER_GLASS_MAX;
 static struct {
   int turn, rows;
   box area, strip;
-  bool dropped;
   uint16_t *pixels; // NULL while drawing goes to the panel
   uint16_t *paused;
 } job;
@@ -130,10 +129,6 @@ void surface_restore(box area) {
       job.pixels[index] = kept[index];
 }
 
-void raster_drop_strip(void) {
-  job.dropped = true;
-}
-
 void raster_set_strip_rows(int rows) {
   if (!memory)
     strip_pixels = int_max(rows, 1) * RASTER_GLASS_MAX;
@@ -161,7 +156,7 @@ static void send_strip(void) {
 }
 
 bool raster_next_strip(int color) {
-  if (job.pixels && !job.dropped)
+  if (job.pixels)
     send_strip();
   if (job.strip.bottom >= job.area.bottom) {
     raster_end_strips();
@@ -169,7 +164,6 @@ bool raster_next_strip(int color) {
   }
   port_watchdog_feed();
   job.pixels = other_strip();
-  job.dropped = false;
   job.strip.top = job.strip.bottom;
   job.strip.bottom = int_min(job.strip.top + job.rows, job.area.bottom);
   place_strip();
@@ -182,6 +176,12 @@ bool raster_next_strip(int color) {
       memcpy(job.pixels + row * width, job.pixels, (size_t)width * sizeof *memory);
   }
   return true;
+}
+
+bool raster_open_strip(box area, int index, int color) {
+  raster_begin_strips(area);
+  job.strip.bottom += index * job.rows;
+  return raster_next_strip(color);
 }
 
 void raster_pause_strip(void) {

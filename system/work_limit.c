@@ -4,7 +4,7 @@
 #include "binding.h"
 #include "health.h"
 
-#define LONGEST_WORK_MS 5000
+#define LONGEST_WORK_MS 2000
 
 work_phase work_now;
 static uint32_t started_at;
@@ -16,7 +16,7 @@ PORT_HOT bool work_may_continue(void) {
     started_at = port_millis();
   } else if (work_now == WORK_TIMED && port_millis() - started_at > LONGEST_WORK_MS) {
     work_now = WORK_STOPPED;
-    health_report("a command was stopped after five seconds of work");
+    health_report("a command was stopped after two seconds of work");
   }
   return work_now != WORK_STOPPED;
 }

@@ -12,5 +12,5 @@ static inline void work_renew(void) {
   work_now = WORK_UNTIMED;
 }
 
-// Feeds the watchdog. From five seconds after the first call on it returns false, and reports that once.
+// Feeds the watchdog. From two seconds after the first call on it returns false, and reports that once.
 bool work_may_continue(void);

@@ -54,7 +54,6 @@ static bool is_control(const character *each) {
   return cursor.flags & TEXT_CONTROLS && (each->code == '\r' || each->code == '\n');
 }
 
-// Bytes in RAM are few and may be drawn many times over, in strips, so only a text from a source is `limited`.
 static void draw(reader *in, int32_t length, bool limited) {
   fitted_glyph glyphs[2];
   fitted_glyph *fitted = glyphs, *previous = NULL;
@@ -120,6 +119,11 @@ int text_measure(source_t source, uint32_t offset, int32_t length) {
 void text_draw_bytes(const void *bytes, int32_t length) {
   reader in = reader_of(bytes, length);
   draw(&in, length, false);
+}
+
+void text_draw_bytes_in_time(const void *bytes, int32_t length) {
+  reader in = reader_of(bytes, length);
+  draw(&in, length, true);
 }
 
 int text_measure_bytes(const void *bytes, int32_t length) {

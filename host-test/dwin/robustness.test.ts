@@ -59,7 +59,7 @@ describe("DWIN under stress", () => {
     const fills = `F9 5B ${words(0, 0, 479, 319).repeat(31)}`;
     await display.send(frames(...Array.from({ length: 60 }, (_, at) => `C0 ${words(0x80 * at)} ${fills}`)));
     await display.send(frames("C110 0000 3C", "40 ffff 0000", "52", `51 ${words(1, 0)}`));
-    assert.deepEqual(display.messages, ["a command was stopped after five seconds of work"]);
+    assert.deepEqual(display.messages, ["a command was stopped after two seconds of work"]);
     assertPixels(display, ".#.");
   });
 

@@ -17,6 +17,8 @@ export interface WorstCase {
   /** Not timed. */
   before?: Input;
   command: Input;
+  /** The command is several that are each answered, and the slowest counts. */
+  several?: boolean;
 }
 
 const WHOLE = words(0, 0, 479, 319);
@@ -43,6 +45,15 @@ const inRam = (data: string) =>
       .map((piece, at) => `C0 ${words(120 * at)} ${piece}`),
   );
 
+const longLine = (layer: number, thickness: number, at: number) =>
+  clever.line(layer, [at >> 2, at & 3, 479 - (at % 200), 319], thickness, at << 13);
+
+/** The last 110 of these lines pay for sifting and baking Clever's list. */
+function fullList(layer: number, thickness: number): Pick<WorstCase, "before" | "command" | "several"> {
+  const lines = times(1100, (at) => longLine(layer, thickness, at));
+  return { before: lines.slice(0, -110).flat(), command: lines.slice(-110).flat(), several: true };
+}
+
 // prettier-ignore
 export const WORST_CASES: WorstCase[] = [
   { protocol: "digole", title: "`CC`, filled in XOR mode, radius 510", before: `"DM^"`, command: `"CC" F0 A0 FFFF 01` },
@@ -55,6 +66,9 @@ export const WORST_CASES: WorstCase[] = [
   { protocol: "clever", title: "The longest, thickest line", command: clever.line(clever.DISPLAY, [0, 0, 4095, 2700], 255, clever.RED) },
   { protocol: "clever", title: "230 overlapping letters of 200x200", files: () => ({ "asset/font/1": hugeFont() }), command: clever.text(clever.DISPLAY, 0, 0, "A".repeat(230), { font: 1 }) },
   { protocol: "clever", title: "Erase Icon Layer over 10 translucent screens", files: () => ({ "asset/picture/1": veil() }), before: times(10, (x) => clever.graphic(clever.BACKGROUND, x, 0, 1)).flat(), command: clever.eraseIcons(0, 0, 479, 319) },
+  { protocol: "clever", title: "The slowest of 1,100 long lines, while they are sifted and baked", ...fullList(clever.ICON, 1) },
+  { protocol: "clever", title: "The same with lines 9 pixels thick", ...fullList(clever.BACKGROUND, 9) },
+  { protocol: "clever", title: "Erase Icon Layer over 750 long lines", before: times(750, (at) => longLine(clever.BACKGROUND, 1, at)).flat(), command: clever.eraseIcons(0, 0, 479, 319) },
 
   { protocol: "topway", title: "`46`, `3F` and `4A` over their whole ranges", command: packets(`46 00000000 0400 "${"x".repeat(127)}" 00`, "3F 00080000 8000 1234", "4A 00030000 2000 0102030405060708") },
   { protocol: "topway", title: "`4E` on a graph of 65,535", before: packet(`4D 00060000 0400 ${words(...times(1024, (at) => at))}`), command: packet("4E 00060000 FFFF 1234") },

@@ -5,7 +5,7 @@ import { LENGTH, SUM, type Syntax } from "../decoder/syntax.js";
 import type { Protocol } from "../protocol.js";
 import { drawing } from "./drawing.js";
 import { hardware } from "./hardware.js";
-import { openLayers } from "./layers.js";
+import { openLayers } from "./housekeeping.js";
 import { startReports } from "./reports.js";
 
 const ACK = "\x06";

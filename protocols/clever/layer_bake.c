@@ -3,6 +3,7 @@
 // the kind and the count, and the colours. Words are in the CPU's byte order.
 #include "../../drivers/ports/port.h"
 #include "../../system/binding.h"
+#include "../../system/work_limit.h"
 #include "layer_list.h"
 
 #include <string.h>
@@ -19,11 +20,8 @@
 // A row's pixels are read into the end of script's buffer, and encoded into its start.
 #define MOST_ROW_WORDS (2 + 3 * RASTER_GLASS_MAX / 2)
 
-static struct {
-  layer_id layer;
-  box area, glass;
-  int y;
-} baking;
+// What is left to encode of the open strip.
+static box unread;
 
 static void read_words(reader *in, uint16_t *words, int count) {
   for (uint8_t *byte = (uint8_t *)words, *end = byte + 2 * count; byte < end; byte++)
@@ -91,13 +89,6 @@ static int encode_row(const uint16_t *pixels, int count, bool has_holes, uint16_
   return 2 * (int)(next - out);
 }
 
-// A wallpaper costs one item, and would make the file large.
-static bool is_wallpaper(const item *each) {
-  box screen = raster_screen(), area = item_box(each);
-  return each->layer == BACKGROUND && each->kind == ITEM_PICTURE &&
-         4 * box_width(area) * box_height(area) >= box_width(screen) * box_height(screen);
-}
-
 // The file has no alpha, so a soft icon is better left out of it. That takes one with nothing on top.
 static bool can_stay_on_top(const item *each) {
   if (each->layer != ICONS || !item_soft(each))
@@ -110,22 +101,42 @@ static bool can_stay_on_top(const item *each) {
   return true;
 }
 
+static item_fate fate_in_baking(const item *each, bool whole) {
+  if (whole)
+    return DOOMED;
+  return can_stay_on_top(each) ? KEPT : item_is_wallpaper(each) ? UNDERLAY : DOOMED;
+}
+
 void xs_layers_begin_baking(xsMachine *the) {
-  baking.layer = (layer_id)ARG_INT(0);
   bool whole = ARG_BOOL(1);
-  baking.area = (box){0};
+  chore = (layer_chore){.running = true, .layer = (layer_id)ARG_INT(0)};
   FOR_EACH_ITEM (each) {
-    if (each->layer != baking.layer)
+    if (each->layer != chore.layer)
       continue;
-    each->marked = !whole && can_stay_on_top(each);
-    if (whole || !(each->marked || is_wallpaper(each)))
-      baking.area = box_union(baking.area, item_box(each));
+    each->fate = fate_in_baking(each, whole);
+    if (each->fate == DOOMED)
+      chore.area = box_union(chore.area, item_box(each));
     if (each->layer == ICONS && each->color == NO_ICON)
       each->color ^= 0x0020;
   }
-  baking.glass = raster_to_glass(baking.area);
-  baking.y = baking.glass.top;
-  raster_begin_strips(baking.area);
+  // The file's item takes its place now, so that what is drawn or erased meanwhile lies over it and stays in the list.
+  item coming = {.kind = ITEM_BAKING, .layer = chore.layer, .words = ITEM_WORDS(sizeof coming.shape.baked)};
+  coming.shape.baked.glass = raster_to_glass(chore.area);
+  item_set_box(&coming, chore.area);
+  if (!box_empty(chore.area))
+    list_insert(&coming, chore.layer == ICONS);
+}
+
+void xs_layers_bake_strip(xsMachine *the) {
+  unread = (box){0};
+  if (!raster_open_strip(chore.area, chore.strips_done, chore.layer == ICONS ? NO_ICON : 0))
+    RETURN_BOOL(false);
+  paint_layer(chore.layer, true);
+  if (work_may_continue()) {
+    unread = raster_glass_clip();
+    chore.strips_done++;
+  }
+  RETURN_BOOL(true);
 }
 
 void xs_layers_bake_row(xsMachine *the) {
@@ -134,48 +145,22 @@ void xs_layers_bake_row(xsMachine *the) {
   xsmcGetBufferWritable(xsArg(0), &buffer, &size);
   if (size < 2 * (MOST_ROW_WORDS + RASTER_GLASS_MAX))
     xsRangeError("no room for a row");
-  if (baking.y == baking.glass.top || baking.y == raster_glass_clip().bottom) {
-    if (!raster_next_strip(baking.layer == ICONS ? NO_ICON : 0))
-      RETURN_INT(0);
-    paint_layer(baking.layer);
-    raster_drop_strip();
+  if (box_empty(unread)) {
+    raster_end_strips();
+    RETURN_INT(0);
   }
   uint16_t *out = buffer, *pixels = out + MOST_ROW_WORDS;
-  raster_glass_read(baking.glass.left, baking.y++, box_width(baking.glass), pixels);
-  RETURN_INT(encode_row(pixels, box_width(baking.glass), baking.layer == ICONS, out));
+  raster_glass_read(unread.left, unread.top++, box_width(unread), pixels);
+  RETURN_INT(encode_row(pixels, box_width(unread), chore.layer == ICONS, out));
 }
 
 void xs_layers_adopt_baked(xsMachine *the) {
-  item baked = {.kind = ITEM_BAKED, .layer = baking.layer, .opaque = baking.layer == BACKGROUND};
-  baked.words = ITEM_WORDS(sizeof baked.shape.baked);
-  baked.shape.baked.file = ARG_INT(0);
-  baked.shape.baked.glass = baking.glass;
-  item_set_box(&baked, baking.area);
   FOR_EACH_ITEM (each) {
-    if (each->layer == baking.layer && !each->marked && !is_wallpaper(each))
-      item_set_box(each, (box){0});
-    each->marked = false;
-  }
-  list_compact();
-  if (box_empty(baking.area))
-    return;
-  if (baking.layer == ICONS)
-    list_add_first(&baked);
-  else
-    list_add(&baked);
-}
-
-// For when there is nowhere to bake to.
-void xs_layers_forget_older_half(xsMachine *the) {
-  layer_id layer = (layer_id)ARG_INT(0);
-  raster_end_strips();
-  int left = list_bytes(layer) / 2;
-  FOR_EACH_ITEM (each) {
-    each->marked = false;
-    if (each->layer != layer || left <= 0 || (each == (item *)list.words && is_wallpaper(each)))
+    if (each->kind != ITEM_BAKING)
       continue;
-    left -= 4 * each->words;
-    item_set_box(each, (box){0});
+    each->kind = ITEM_BAKED;
+    each->opaque = each->layer == BACKGROUND;
+    each->shape.baked.file = ARG_INT(0);
   }
-  list_compact();
+  list_end_chore(true);
 }

@@ -1,8 +1,9 @@
-// The natives of layers.ts: each makes an item, remembers it, and brings the glass up to date.
+// The natives of layers.ts and housekeeping.ts. Those that draw make an item, list it, and bring the glass up to date.
 #include "../../drivers/ports/port.h"
 #include "../../graphics/picture.h"
 #include "../../graphics/text/text_pen.h"
 #include "../../system/binding.h"
+#include "../../system/work_limit.h"
 #include "layer_list.h"
 
 #include <string.h>
@@ -13,7 +14,8 @@ enum { TO_ICONS, TO_BACKGROUND, ERASE_ICONS, TO_DISPLAY, TARGET = 3, TURNED = 0x
 #define POSITION_BITS 0xFFF
 
 static item made;
-static xsSlot make_room; // the function in layers.ts
+static xsSlot make_room; // the function in housekeeping.ts
+static int reserve;      // it is called when fewer bytes than this are spare
 
 // Script would spend a thousand cycles a command on this check.
 ALWAYS_INLINE int within_bits(xsMachine *the, int value, int bits) {
@@ -72,7 +74,7 @@ static box corners(int x0, int y0, int x1, int y1) {
 }
 
 ALWAYS_INLINE void keep_room(xsMachine *the) {
-  if (!list_has_room())
+  if (list_spare_bytes() < reserve)
     xsCallFunction0(make_room, xsUndefined);
 }
 
@@ -145,8 +147,13 @@ static void sift_pile(void) {
     count++;
     area = box_union(area, item_box(each));
   }
-  if (count > 0 && count % PILE == 0)
-    sift_layer(made.layer, area);
+  if (count == 0 || count % PILE || chore.running)
+    return;
+  sift_begin(made.layer, area);
+  while (work_may_continue() && sift_next_strip())
+    continue;
+  if (chore.running)
+    list_end_chore(false);
 }
 
 void xs_layers_text(xsMachine *the) {
@@ -193,11 +200,29 @@ void xs_layers_repaint(xsMachine *the) {
   paint_area(raster_screen());
 }
 
-void xs_layers_sift(xsMachine *the) {
-  layer_id layer = (layer_id)ARG_INT(0);
-  sift_layer(layer, list.bounds[layer]);
+void xs_layers_set_reserve(xsMachine *the) {
+  reserve = ARG_INT(0);
+}
+
+void xs_layers_spare_bytes(xsMachine *the) {
+  RETURN_INT(list_spare_bytes());
 }
 
 void xs_layers_bytes(xsMachine *the) {
   RETURN_INT(list_bytes((layer_id)ARG_INT(0)));
+}
+
+void xs_layers_begin_sifting(xsMachine *the) {
+  layer_id layer = (layer_id)ARG_INT(0);
+  sift_begin(layer, list.bounds[layer]);
+}
+
+void xs_layers_sift_strip(xsMachine *the) {
+  RETURN_BOOL(sift_next_strip());
+}
+
+void xs_layers_forget_older_half(xsMachine *the) {
+  raster_end_strips();
+  list_end_chore(false);
+  list_forget_older_half((layer_id)ARG_INT(0));
 }

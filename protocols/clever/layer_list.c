@@ -6,15 +6,11 @@
 #include <string.h>
 
 item_list list;
+layer_chore chore;
 
 void list_open(void) {
   if (!(list.words = malloc(LIST_BYTES)))
     port_crash("no RAM for the layers");
-}
-
-bool list_has_room(void) {
-  // Once for the next command, and once for the item that stands for a baked layer.
-  return list.used + 2 * (int)sizeof(item) / 4 <= LIST_BYTES / 4;
 }
 
 int list_bytes(layer_id layer) {
@@ -38,7 +34,8 @@ bool list_touches(layer_id layer, box area) {
   return box_overlaps(list.bounds[layer], area) && drawn_before(LIST_END, layer, area);
 }
 
-void list_compact(void) {
+// Drops the items whose boxes have been emptied.
+static void compact(void) {
   uint32_t *kept = list.words;
   list.bounds[ICONS] = list.bounds[BACKGROUND] = (box){0};
   for (uint32_t *at = list.words, *next; at < list.words + list.used; at = next) {
@@ -55,7 +52,8 @@ void list_compact(void) {
   list.used = (int)(kept - list.words);
 }
 
-void list_tidy(layer_id layer, box area) {
+// The same, along with the erasers in an area that are left with nothing to erase.
+static void tidy(layer_id layer, box area) {
   FOR_EACH_ITEM (each) {
     if (!each->erases || !bears_on(each, layer, area))
       continue;
@@ -63,7 +61,7 @@ void list_tidy(layer_id layer, box area) {
     if (!drawn_before(each, layer, item_box(each)))
       item_set_box(each, (box){0});
   }
-  list_compact();
+  compact();
 }
 
 // What is left of a box, if that is a box too. Cutting piece by piece lets a sweep of thin strips remove a wide item.
@@ -99,7 +97,7 @@ static void hide_under(const item *added) {
     emptied |= box_empty(item_box(each));
   }
   if (emptied)
-    list_tidy(added->layer, cover);
+    tidy(added->layer, cover);
 }
 
 void list_add(const item *added) {
@@ -115,9 +113,39 @@ void list_add(const item *added) {
   list.bounds[added->layer] = box_union(list.bounds[added->layer], area);
 }
 
-void list_add_first(const item *added) {
-  memmove(list.words + added->words, list.words, 4 * (size_t)list.used);
-  memcpy(list.words, added, 4 * (size_t)added->words);
+void list_insert(const item *added, bool under) {
+  if (under)
+    memmove(list.words + added->words, list.words, 4 * (size_t)list.used);
+  memcpy(list.words + (under ? 0 : list.used), added, 4 * (size_t)added->words);
   list.used += added->words;
   list.bounds[added->layer] = box_union(list.bounds[added->layer], item_box(added));
+}
+
+void list_end_chore(bool completed) {
+  FOR_EACH_ITEM (each) {
+    if (completed ? each->fate == DOOMED : each->kind == ITEM_BAKING)
+      item_set_box(each, (box){0});
+    else if (completed && each->fate == UNDERLAY && box_overlaps(item_box(each), chore.area))
+      item_set_box(each, without(item_box(each), chore.area));
+    each->fate = KEPT;
+  }
+  chore.running = false;
+  tidy(chore.layer, chore.area);
+}
+
+bool item_is_wallpaper(const item *each) {
+  box screen = raster_screen(), area = item_box(each);
+  return each->layer == BACKGROUND && each->kind == ITEM_PICTURE &&
+         4 * box_width(area) * box_height(area) >= box_width(screen) * box_height(screen);
+}
+
+void list_forget_older_half(layer_id layer) {
+  int left = list_bytes(layer) / 2;
+  FOR_EACH_ITEM (each) {
+    if (each->layer != layer || left <= 0 || (each == (item *)list.words && item_is_wallpaper(each)))
+      continue;
+    left -= 4 * each->words;
+    item_set_box(each, (box){0});
+  }
+  compact();
 }

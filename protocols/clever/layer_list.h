@@ -7,22 +7,23 @@
 
 #include <stddef.h>
 
-#define LIST_BYTES 24576
+#define LIST_BYTES 27648
 #define LONGEST_TEXT 256
 
 typedef enum { ICONS, BACKGROUND } layer_id;
-typedef enum { ITEM_FILL, ITEM_LINE, ITEM_PICTURE, ITEM_TEXT, ITEM_BAKED } item_kind;
+typedef enum { ITEM_FILL, ITEM_LINE, ITEM_PICTURE, ITEM_TEXT, ITEM_BAKED, ITEM_BAKING } item_kind;
+// What the running chore will do with an item. An underlay is baked, and yet kept.
+typedef enum { KEPT, DOOMED, UNDERLAY } item_fate;
 
 // Only as much of `shape` is stored as the kind needs. Two items with equal shapes cover the same pixels.
 typedef struct {
   int16_t left, top, right, bottom; // on the upright screen; nothing is drawn outside
   uint16_t color;
-  uint8_t words; // the item's length
-  uint8_t kind : 3, layer : 1;
-  bool opaque : 1; // it hides all of its box
+  bool opaque : 1;   // it hides all of its box
+  uint8_t words : 7; // the item's length
+  uint8_t layer : 1, kind : 3, fate : 2;
   bool erases : 1; // it takes its layer's pixels away
   bool turned : 1; // the shape is given on the upside-down screen
-  bool marked : 1; // to be kept, while sifting or baking
   union {
     struct {
       int16_t x0, y0, x1, y1, thickness;
@@ -54,6 +55,16 @@ typedef struct {
 } item_list;
 
 extern item_list list;
+
+// Sifting or baking. It goes a strip at a time, between commands, so the list may change meanwhile.
+typedef struct {
+  bool running;
+  layer_id layer;
+  box area;
+  int strips_done;
+} layer_chore;
+
+extern layer_chore chore;
 
 #define LIST_END ((item *)(list.words + list.used))
 #define ITEM_AFTER(each) ((item *)((uint32_t *)(each) + (each)->words))
@@ -89,32 +100,38 @@ ALWAYS_INLINE box with_neighbours(box area) {
 }
 
 void list_open(void);
-// There must be room, which there is while list_has_room() says so.
+// Below 0, the next command might not fit beside the item that stands for a baked layer.
+ALWAYS_INLINE int list_spare_bytes(void) {
+  return LIST_BYTES - 2 * (int)sizeof(item) - 4 * list.used;
+}
 void list_add(const item *added);
-// Puts an item under all others.
-void list_add_first(const item *added);
-// Whether the four sides of a square, or the longest text, still fit.
-bool list_has_room(void);
+// Puts an item under all others, or over them, and hides nothing.
+void list_insert(const item *added, bool under);
 int list_bytes(layer_id layer);
 // Whether anything is drawn on the layer that may reach into the area.
 bool list_touches(layer_id layer, box area);
-// Drops the items whose boxes have been emptied.
-void list_compact(void);
-// The same, along with the erasers in an area that are left with nothing to erase.
-void list_tidy(layer_id layer, box area);
+// Ends the chore. If it was `completed`, the doomed items go, and so does as much of an underlay as was baked.
+void list_end_chore(bool completed);
+// For when there is no other way to make room.
+void list_forget_older_half(layer_id layer);
 
-// layer_paint.c
+// A wallpaper costs one item, and would make a baked file large.
+bool item_is_wallpaper(const item *each);
+
+// layer_paint.c. All of these give up once the command has worked too long.
 
 void paint_item(const item *each, uint16_t color);
-// Draws a layer, but for its marked items, into the current strip. Erasers bring back what the strip held before.
-void paint_layer(layer_id layer);
+// Draws a layer into the current strip, or only what is to be baked. Erasers bring back what the strip held before.
+void paint_layer(layer_id layer, bool for_baking);
 // Redraws an area from the list.
 void paint_area(box area);
 
 // layer_sift.c
 
-// Drops every item within the area of which no pixel shows on its layer.
-void sift_layer(layer_id layer, box area);
+// Starts the chore that drops every item within the area of which no pixel shows on its layer.
+void sift_begin(layer_id layer, box area);
+// False once the chore has ended.
+bool sift_next_strip(void);
 
 // layer_bake.c
 

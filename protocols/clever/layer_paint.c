@@ -1,5 +1,4 @@
 // Draws the list.
-#include "../../drivers/ports/port.h"
 #include "../../graphics/picture.h"
 #include "../../graphics/text/text_pen.h"
 #include "../../system/work_limit.h"
@@ -10,7 +9,7 @@ static void paint_text(const item *each, uint16_t color) {
     return;
   glyph_set_colors(color, each->shape.text.background, each->opaque ? TEXT_OPAQUE : TEXT_TRANSPARENT);
   text_move_to(each->shape.text.x, each->shape.text.y);
-  text_draw_bytes(each->shape.text.bytes, each->shape.text.length);
+  text_draw_bytes_in_time(each->shape.text.bytes, each->shape.text.length);
 }
 
 void paint_item(const item *each, uint16_t color) {
@@ -18,7 +17,8 @@ void paint_item(const item *each, uint16_t color) {
     raster_fill(item_box(each), color);
     return;
   }
-  port_watchdog_feed();
+  if (!work_may_continue())
+    return;
   raster_clip(item_box(each));
   if (each->turned)
     raster_half_turn();
@@ -30,7 +30,7 @@ void paint_item(const item *each, uint16_t color) {
     picture_draw(picture, picture_bounds(picture), each->shape.picture.x, each->shape.picture.y, NULL);
   } else if (each->kind == ITEM_TEXT) {
     paint_text(each, color);
-  } else {
+  } else if (each->kind == ITEM_BAKED) {
     paint_baked(each);
   }
   if (each->turned)
@@ -38,7 +38,7 @@ void paint_item(const item *each, uint16_t color) {
   raster_unclip();
 }
 
-void paint_layer(layer_id layer) {
+void paint_layer(layer_id layer, bool for_baking) {
   box area = with_neighbours(raster_visible());
   if (!box_overlaps(list.bounds[layer], area))
     return;
@@ -49,7 +49,7 @@ void paint_layer(layer_id layer) {
     }
   }
   FOR_EACH_ITEM (each) {
-    if (!bears_on(each, layer, area) || each->marked)
+    if (!bears_on(each, layer, area) || (for_baking && each->fate == KEPT))
       continue;
     pen.mode = each->erases ? RASTER_RESTORE : RASTER_COPY;
     paint_item(each, each->color);
@@ -60,8 +60,8 @@ void paint_layer(layer_id layer) {
 void paint_area(box area) {
   raster_begin_strips(area);
   while (raster_next_strip(0)) {
-    paint_layer(BACKGROUND);
-    paint_layer(ICONS);
+    paint_layer(BACKGROUND, false);
+    paint_layer(ICONS, false);
     if (!work_may_continue()) {
       raster_end_strips();
       return;

@@ -1,5 +1,6 @@
 // Finds out which items still show: each is drawn off screen with its place in the list for a colour, and the colours
 // that are left tell.
+#include "../../system/work_limit.h"
 #include "layer_list.h"
 
 static uint16_t place_of(const item *each) {
@@ -14,8 +15,8 @@ static void stamp(const item *each) {
     paint_item(each, place_of(each));
 }
 
-// Marks the owners of the pixels, and returns the place of the oldest.
-static int mark_owners(box glass) {
+// Reprieves the owners of the pixels, and returns the place of the oldest.
+static int keep_owners(box glass) {
   enum { CHUNK = 120 };
   uint16_t places[CHUNK];
   int oldest = UINT16_MAX, last = -1;
@@ -29,37 +30,47 @@ static int mark_owners(box glass) {
         last = places[index];
         oldest = int_min(oldest, last);
         if (last)
-          ((item *)(list.words + last - 1))->marked = true;
+          ((item *)(list.words + last - 1))->fate = KEPT;
       }
     }
   }
   return oldest;
 }
 
-static void sift_strip(layer_id layer) {
+// False if the command's time ran out before everything was drawn.
+static bool sift_strip(void) {
   box area = with_neighbours(raster_visible());
   FOR_EACH_ITEM (each) {
-    if (bears_on(each, layer, area) && !item_translucent(each))
+    if (bears_on(each, chore.layer, area) && !item_translucent(each))
       stamp(each);
   }
   pen.mode = RASTER_COPY;
-  mark_owners(raster_glass_clip());
+  if (!work_may_continue())
+    return false;
+  keep_owners(raster_glass_clip());
   FOR_EACH_ITEM (each) {
-    if (bears_on(each, layer, area) && item_translucent(each) && !each->marked)
-      each->marked = mark_owners(box_intersect(raster_to_glass(item_box(each)), raster_glass_clip())) < place_of(each);
+    if (each->fate == KEPT || !item_translucent(each) || !bears_on(each, chore.layer, area))
+      continue;
+    if (keep_owners(box_intersect(raster_to_glass(item_box(each)), raster_glass_clip())) < place_of(each))
+      each->fate = KEPT;
+  }
+  return true;
+}
+
+void sift_begin(layer_id layer, box area) {
+  chore = (layer_chore){.running = true, .layer = layer, .area = area};
+  FOR_EACH_ITEM (each) {
+    if (each->layer == layer && box_contains(area, item_box(each)))
+      each->fate = DOOMED;
   }
 }
 
-void sift_layer(layer_id layer, box area) {
-  raster_begin_strips(area);
-  while (raster_next_strip(0)) {
-    sift_strip(layer);
-    raster_drop_strip();
+bool sift_next_strip(void) {
+  if (!raster_open_strip(chore.area, chore.strips_done, 0)) {
+    list_end_chore(true);
+    return false;
   }
-  FOR_EACH_ITEM (each) {
-    if (each->layer == layer && !each->marked && box_contains(area, item_box(each)))
-      item_set_box(each, (box){0});
-    each->marked = false;
-  }
-  list_tidy(layer, area);
+  chore.strips_done += sift_strip();
+  raster_end_strips();
+  return true;
 }
