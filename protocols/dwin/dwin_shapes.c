@@ -36,6 +36,10 @@ static void join(point from, point to, int color) {
     raster_line(from.x, from.y, to.x, to.y, 1, (uint16_t)color);
 }
 
+void xs_dwin_point(xsMachine *the) {
+  raster_pixel(ARG_INT(1), ARG_INT(2), pen.foreground);
+}
+
 void xs_dwin_points(xsMachine *the) {
   reader in = LIST;
   int color = ARG_INT(3);

@@ -7,6 +7,8 @@ type Listed<Rest extends unknown[] = []> = (source: Source, offset: number, coun
 /** As a colour: each item ends with its own. */
 export const OWN_COLOR = -1;
 
+/** Points come in floods, so this is a whole handler, with no script in between. */
+export const drawPoint = native<(context: unknown, x: number, y: number) => void>("xs_dwin_point");
 /** Items are x, y. */
 export const drawPoints = native<Listed<[color: Color]>>("xs_dwin_points");
 export const drawPolyline = native<Listed<[color: Color]>>("xs_dwin_polyline");

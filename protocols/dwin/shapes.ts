@@ -7,6 +7,7 @@ import {
   drawBars,
   drawColumnPoints,
   drawCurve,
+  drawPoint,
   drawPoints,
   drawPolyline,
   drawSteps,
@@ -47,7 +48,8 @@ function drawCircles({ canvas, cursor }: Terminal, circles: number): void {
 export const shapes: Topic<Terminal> = {
   title: "Points, lines and circles",
   commands: [
-    command("51", "One point", [word, word], (terminal, x, y) => terminal.canvas.pixel(x, y), {
+    command("51", "One point", [word, word], drawPoint, {
+      names: "x y",
       note: "A shorter way through the firmware for a list of one.",
     }),
     command("51", "Points", [rest(4)], ({ canvas }, points) =>
