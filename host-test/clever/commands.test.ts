@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { FONTS, PICTURES } from "../../storage/names.js";
-import { packFont } from "../../tools/assets/font.js";
-import { fingerAt } from "../../tools/models/st7796s.js";
-import { assertPixels, boot, clever, type Display } from "../support/display.js";
+import { encodeFont } from "../../tools/assets/font-format.js";
+import { assertPixels, assertSamePicture, boot, clever, type Display } from "../support/display.js";
+import { glyph } from "../support/fonts.js";
 import {
   ACK,
   assets,
@@ -28,26 +28,11 @@ import {
 } from "./packets.js";
 
 /** One glyph, an L, in a cell of 3 by 3. */
-const TINY_FONT = `STARTFONT 2.1
-FONT tiny
-SIZE 3 75 75
-FONTBOUNDINGBOX 3 3 0 0
-STARTPROPERTIES 2
-FONT_ASCENT 3
-FONT_DESCENT 0
-ENDPROPERTIES
-CHARS 1
-STARTCHAR L
-ENCODING 76
-DWIDTH 3 0
-BBX 2 3 0 0
-BITMAP
-80
-80
-C0
-ENDCHAR
-ENDFONT
-`;
+const TINY_FONT = encodeFont({ ascent: 3, descent: 0, glyphs: [glyph("L", "#. #. ##")] }, 1);
+
+/** A tap on each of these points in turn. */
+const taps = (...points: [x: number, y: number][]) =>
+  points.map(([x, y]) => `wait 100 touch ${x} ${y} wait 200 release wait 100`);
 
 describe("Clever commands", () => {
   it("Text: the manual's example, whose checksum is 1C", async () => {
@@ -60,7 +45,7 @@ describe("Clever commands", () => {
   });
 
   it("Text: a stored font, transparent, on its background, and turned", async () => {
-    const files = new Map([[FONTS + 5, await packFont(Buffer.from(TINY_FONT))]]);
+    const files = new Map([[FONTS + 5, TINY_FONT]]);
     const display = await boot("clever", { assets: { files } });
     await display.send(
       square(BACKGROUND, [0, 0, 7, 6], 9, BLUE),
@@ -94,6 +79,23 @@ describe("Clever commands", () => {
   it("Text: none, and as much as a packet holds", async () => {
     const display = await clever([...text(ICON, 0, 0, ""), ...text(ICON, 0, 0, "W".repeat(235), { background: BLUE })]);
     assert.deepEqual([display.reply, display.count()], [ACK + ACK, 480 * 16]);
+  });
+
+  it("Text: control characters are skipped, and 00 ends it", async () => {
+    const showing = (string: string) => clever(text(ICON, 0, 0, string, { background: BLUE }));
+    assertSamePicture(await showing("A\r\n\x01B\0C"), await showing("AB"));
+  });
+
+  it("Text: is Latin-1", async () => {
+    const files = new Map([[FONTS + 0, encodeFont({ ascent: 1, descent: 0, glyphs: [glyph("é", "#.#")] }, 1)]]);
+    assertPixels(await clever(text(ICON, 0, 0, "é"), { assets: { files } }), `#.#.`);
+  });
+
+  it("Text: has smooth edges on its background, and hard ones without", async () => {
+    const display = await clever(text(ICON, 0, 0, "S", { font: 6, background: BLUE }));
+    assert.ok(display.count() > display.count(0xffff) + display.count(0x001f));
+    const bare = await clever(text(ICON, 0, 0, "S", { font: 6 }));
+    assert.equal(bare.count(), bare.count(0xffff));
   });
 
   it("Graphic: upright, turned, and partly off the screen", async () => {
@@ -159,13 +161,50 @@ describe("Clever commands", () => {
     );
   });
 
-  it("PWM: frequency and duty, and off", async () => {
+  it("Erase and Erase Icon Layer: both corners, and both layers or only the icons", async () => {
+    const display = await clever(
+      [
+        square(BACKGROUND, [0, 0, 6, 2], 9, BLUE),
+        square(ICON, [0, 0, 6, 2], 9, RED),
+        erase(1, 0, 2, 1),
+        eraseIcons(2, 1, 5, 2),
+      ].flat(),
+    );
+    assertPixels(
+      display,
+      `
+      R..RRRR.
+      R..BBBR.
+      RRBBBBR.
+      ........`,
+    );
+  });
+
+  it("PWM: frequency and duty, and off, by either reading of the setting or at 0 Hz", async () => {
     const display = await boot("clever");
-    const output = () => display.hardware.pins.pwm(display.hardware.board.pwm);
-    assert.equal(await display.send(packet(0x37, 0x11, ...words(200, 25))), ACK);
-    assert.deepEqual([output().hertz, Math.round(output().duty * 100)], [200, 25]);
-    await display.send(packet(0x37, 0x10, ...words(200, 25)));
-    assert.equal(output().duty, 0);
+    const output = async (setting: number, hertz: number) => {
+      assert.equal(await display.send(packet(0x37, setting, ...words(hertz, 25))), ACK);
+      const pwm = display.hardware.pins.pwm(display.hardware.board.pwm);
+      return pwm.duty ? [pwm.hertz, Math.round(pwm.duty * 100)] : "off";
+    };
+    assert.deepEqual([await output(0x11, 200), await output(0x10, 200)], [[200, 25], "off"]);
+    assert.deepEqual([await output(0x01, 65535), await output(0x00, 200)], [[65535, 25], "off"]);
+    assert.deepEqual([await output(0x11, 1), await output(0x11, 0)], [[1, 25], "off"]);
+  });
+
+  it("Backlight: full at power-up, and from 0 to 255", async () => {
+    const display = await boot("clever");
+    assert.equal(display.hardware.backlight, 1);
+    await display.send(packet(0x39, 0, 0));
+    assert.equal(display.hardware.backlight, 0);
+    await display.send(packet(0x39, 0, 255));
+    assert.equal(display.hardware.backlight, 1);
+  });
+
+  it("Sleep: also with the setting 23, and touches and switches are still reported", async () => {
+    const display = await boot("clever");
+    assert.deepEqual([await display.send(packet(0x38, 0x23, 1)), display.hardware.backlight], [ACK, 0]);
+    assert.equal(await display.send(...taps([150, 180]), "press 1 wait 100"), "41009600b4" + "4041");
   });
 
   it("Backlight and Sleep: dark while asleep, and all comes back", async () => {
@@ -180,15 +219,7 @@ describe("Clever commands", () => {
     const display = await boot("clever");
     await display.send(pixel(BACKGROUND, 0, 0, RED), pixel(ICON, 1, 0, GREEN));
     assert.equal(await display.send(packet(0x7e)), "");
-    const taps = [
-      [40, 279],
-      [40, 40],
-      [439, 40],
-      [439, 279],
-      [240, 159],
-    ].map(([x, y]) => `wait 100 touch ${x} ${y} wait 200 release wait 100`);
-    assert.deepEqual(fingerAt(40, 279, 0), { x: 40, y: 40 });
-    assert.equal(await display.send(...taps), ACK);
+    assert.equal(await display.send(...taps([40, 279], [40, 40], [439, 40], [439, 279], [240, 159])), ACK);
     assertPixels(display, `RG.`);
     assert.equal(display.count(), 2);
   });
@@ -197,6 +228,12 @@ describe("Clever commands", () => {
     const display = await boot("clever");
     assert.equal(await display.send(pixel(ICON, 0, 0, RED), packet(0x7e), "wait 31000"), ACK + NAK);
     assert.equal(display.count(), 1);
+  });
+
+  it("TP Compensation: is refused when the touches miss the crosses", async () => {
+    const display = await boot("clever");
+    const stray = taps([100, 100], [400, 60], [110, 250], [240, 30], [30, 300]);
+    assert.equal(await display.send(packet(0x7e), ...stray), NAK);
   });
 
   it("TP Compensation: also starts with the two bytes of the manual's summary tables", async () => {
@@ -252,11 +289,14 @@ describe("Clever refuses", () => {
     ["an end of more than 12 bits", square(ICON, [0, 0, 9, 0x1009], 1, RED)],
     ["a missing picture", graphic(ICON, 0, 0, 1)],
     ["a line of size 0", line(ICON, [0, 0, 9, 9], 0, RED)],
+    ["a square of size 0", square(ICON, [0, 0, 9, 9], 0, RED)],
     ["a square that starts beyond its end", square(ICON, [9, 0, 0, 9], 1, RED)],
-    ["an erasure that starts beyond its end", eraseIcons(0, 9, 9, 0)],
+    ["an erasure that starts beyond its end", erase(9, 0, 0, 9)],
+    ["an erasure of icons that starts beyond its end", eraseIcons(0, 9, 9, 0)],
     ["a duty cycle above 100", packet(0x37, 0x11, ...words(100, 101))],
     ["an unknown PWM setting", packet(0x37, 0x12, ...words(100, 50))],
     ["an unknown power mode", packet(0x38, 0x22, 1)],
+    ["a power function that is neither on nor off", packet(0x38, 0x21, 2)],
     ["a brightness above 255", packet(0x39, 1, 0)],
   ];
   for (const [fault, bytes] of faults) {
@@ -267,6 +307,18 @@ describe("Clever refuses", () => {
       assert.equal(await display.send(good), ACK);
     });
   }
+
+  it("a packet only once it has stopped for 200 ms", async () => {
+    assert.equal(await display.send(good.slice(0, 9), "wait 190", good.slice(9)), ACK);
+    assert.equal(await display.send(good.slice(0, 9), "wait 210", good.slice(9)), NAK);
+  });
+
+  it("a packet for another display as noise, with no answer", async () => {
+    await display.send(good);
+    const errors = display.errors.length;
+    assert.equal(await display.send(changed(3, 0x05)), "");
+    assert.deepEqual(display.messages.slice(errors), ["bytes outside a frame were skipped"]);
+  });
 
   it("a cut packet, and runs the very next one, wherever the cut", async () => {
     const long = text(DISPLAY, 0, 100, "x".repeat(200));

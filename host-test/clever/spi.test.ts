@@ -49,8 +49,9 @@ describe("Clever over SPI", () => {
     assert.deepEqual([display.reply, display.errors.length, display.count(0xf800)], ["", 2, 1]);
   });
 
-  it("sends a touch as over the UART", async () => {
+  it("sends a touch and a switch as over the UART", async () => {
     const display = await boot("clever", SPI);
     assert.equal(await display.send("touch 150 180 wait 100 release wait 100"), "41009600b4");
+    assert.equal(await display.send("press 2 wait 100 release wait 100"), "404220");
   });
 });

@@ -1,13 +1,11 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { assertPixels, type Display } from "../support/display.js";
-import { BLANK, bootDwin, complaints, frames, picture, words } from "../support/dwin.js";
-
-const [RED, GREEN, BLUE, WHITE] = [0xf800, 0x07e0, 0x001f, 0xffff];
+import { BLANK, BLUE, bootDwin, complaints, frames, GREEN, picture, RED, run, WHITE, words } from "../support/dwin.js";
 
 describe("DWIN drawing", () => {
   let display: Display;
-  const draw = async (...bodies: string[]) => assert.deepEqual(await complaints(display, ...bodies), []);
+  const draw = (...bodies: string[]) => run(display, ...bodies);
 
   before(async () => (display = await bootDwin()));
   beforeEach(() => display.send(BLANK));
@@ -22,6 +20,12 @@ describe("DWIN drawing", () => {
   it("51 and 50 set points in the two colours of 40", async () => {
     await draw(`40 ${words(RED, GREEN)}`, `51 ${words(0, 0, 2, 1)}`, `50 ${words(1, 0)}`);
     assertPixels(display, "RG.. ..R.");
+  });
+
+  it("51 sets the manual's three points, and a point on its own", async () => {
+    await draw("51 0000 0000 0003 0006 0005 0020", `40 ${words(RED, GREEN)}`, `51 ${words(479, 319)}`);
+    assert.deepEqual([display.pixel(0, 0), display.pixel(3, 6), display.pixel(5, 32)], [WHITE, WHITE, WHITE]);
+    assert.deepEqual([display.pixel(479, 319), display.count()], [RED, 4]);
   });
 
   it("42 and 43 take the palette from pixels", async () => {
@@ -86,6 +90,12 @@ describe("DWIN drawing", () => {
     assert.deepEqual(compass(), [1, 0, 0, 1]);
   });
 
+  it("57 04 draws a whole circle from 0 to 720", async () => {
+    await draw(`57 04 ${words(96, 96, 64, 0, 720)}`);
+    const quarters = [display.pixel(160, 96), display.pixel(96, 160), display.pixel(32, 96), display.pixel(96, 32)];
+    assert.deepEqual(quarters, [WHITE, WHITE, WHITE, WHITE]);
+  });
+
   it("59, 69, 5B, 5A and 5C include both corners", async () => {
     await draw(`59 ${words(0, 0, 2, 2)}`, `69 ${words(5, 2, 3, 0)}`, `5B ${words(0, 3, 1, 3, 3, 3, 3, 3)}`);
     await draw(`5A ${words(4, 3, 5, 3)}`, `5C ${words(5, 2, 6, 3)}`);
@@ -100,6 +110,36 @@ describe("DWIN drawing", () => {
         assertPixels(display, `${art} ......`);
       });
     }
+  }
+
+  it("60 moves each area of a list by its own distance", async () => {
+    await draw(`51 ${words(3, 0, 3, 1)}`, `60 ${words(0, 0, 3, 0)} 01 ${words(0, 1, 3, 1)} 03`);
+    assertPixels(display, "..#.. #....");
+  });
+
+  it("63 leaves only the background when the distance is more than the area's width", async () => {
+    await draw(`5B ${words(0, 0, 3, 0)}`, `63 ${words(1, 0, 2, 0)} 0F`);
+    assertPixels(display, "#BB#.");
+  });
+
+  it("refuses an empty list", async () => {
+    const codes = "50 51 56 5D 57 59 69 5A 5B 5C 60 61 62 63 99".split(" ");
+    const messages = await complaints(display, ...codes);
+    assert.deepEqual(messages, Array(codes.length).fill("malformed command: its list is empty"));
+  });
+
+  const outOfRange: [what: string, body: string, cause: RegExp][] = [
+    ["a list with a circle of type 5", `57 01 ${words(9, 9)} 05 05 ${words(9, 9)} 05`, /type/],
+    ["an arc of radius 1024", `57 04 ${words(9, 1030, 1024, 0, 720)}`, /radius/],
+    ["an arc that ends at 721", `57 04 ${words(9, 9, 5, 0, 721)}`, /angles/],
+    ["half a height of a tall spectrum", `75 ${words(0, 9)} 00 ${words(5, 3)} 00`, /two bytes/],
+    ["an area to move with no distance", `62 ${words(0, 0, 9, 9)}`, /distance/],
+  ];
+  for (const [what, body, cause] of outOfRange) {
+    it(`refuses ${what}, and draws nothing`, async () => {
+      assert.match((await complaints(display, body)).join(), cause);
+      assert.equal(display.count(), 0);
+    });
   }
 
   it("clips coordinates up to 65,535 with no more on the bus than can be seen", async () => {
@@ -187,5 +227,14 @@ describe("DWIN drawing", () => {
     const messages = await complaints(blind, `64 ${words(0, 0, RED)}`, `62 ${words(0, 0, 9, 9)} 01`, "E2 01");
     assert.equal(messages.filter((message) => /cannot be read/.test(message)).length, 3);
     assert.equal(blind.count(), 0);
+  });
+
+  it("takes every pixel of an unreadable panel to be the background colour, and says so", async () => {
+    const blind = await bootDwin({ panel: { readable: false } });
+    const inverting = [`5C ${words(0, 0, 1, 0)}`, `57 02 ${words(9, 9)} 02`];
+    const messages = await complaints(blind, ...inverting, `43 ${words(0, 0)}`, `51 ${words(2, 0)}`);
+    assert.equal(messages.filter((message) => /cannot be read/.test(message)).length, 3);
+    assertPixels(blind, "YYB.");
+    assertPixels(blind, "Y", { x: 9, y: 9 });
   });
 });

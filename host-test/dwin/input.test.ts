@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
 import { assertPixels, type Display } from "../support/display.js";
-import { bootDwin, bytesOf, frames, KEY, picture, replies, TAIL, words } from "../support/dwin.js";
+import { BLUE, bootDwin, bytesOf, frames, GREEN, KEY, picture, RED, replies, TAIL, words } from "../support/dwin.js";
 
-const [RED, GREEN, BLUE] = [0xf800, 0x07e0, 0x001f];
 const NONE = 0xffff;
 
 describe("DWIN touch and keys", () => {
   let display: Display;
   let beeps: number;
+  const countBeeps = ({ hardware }: Display) =>
+    hardware.pins.watchPwm(hardware.board.buzzer, ({ duty }) => (beeps += Number(duty > 0)));
   const setMode = (mode: string) => display.send(frames(`E0 ${KEY} 00 07 ${mode}`));
   const hold = (what: string, milliseconds = 70) => display.send(`${what}\nwait ${milliseconds}`);
   const letGo = () => display.send("release\nwait 80");
@@ -17,6 +18,8 @@ describe("DWIN touch and keys", () => {
       .split(TAIL)
       .filter(Boolean)
       .map((frame) => frame.slice(2, 4));
+  const position = (reply: string) => [4, 8].map((at) => parseInt(reply.slice(at, at + 4), 16));
+  const level = (lit = display) => Math.round(63 * lit.hardware.backlight);
 
   before(async () => {
     const pictures = Object.fromEntries([RED, GREEN, BLUE].map((color, id) => [id, picture(60, 60, () => color)]));
@@ -27,7 +30,7 @@ describe("DWIN touch and keys", () => {
         ${words(1, 10, 10, 29, 29, 9, NONE, 0x32)} ${words(NONE, 0, 0, 0, 0, 0, 0, 0)} ${words(0, 0, 0, 479, 319, 1, 1, 1)}`),
     };
     display = await bootDwin({ pictures, libraries });
-    display.hardware.pins.watchPwm(display.hardware.board.buzzer, ({ duty }) => (beeps += Number(duty > 0)));
+    countBeeps(display);
   });
   beforeEach(async () => {
     await display.send(frames("70 00"));
@@ -38,9 +41,16 @@ describe("DWIN touch and keys", () => {
     await setMode("00");
     const reply = await tap("touch 120 80", 160);
     assert.deepEqual(codes(reply), ["73", "73", "73", "72"]);
-    const [x, y] = [4, 8].map((at) => parseInt(reply.slice(at, at + 4), 16));
+    const [x, y] = position(reply);
     assert.ok(Math.abs(x - 120) <= 1 && Math.abs(y - 80) <= 1, `(${x}, ${y})`);
     assert.equal(beeps, 1);
+  });
+
+  it("beeps once for a touch on the emulated RP2040", async () => {
+    const emulated = await bootDwin({ target: "rp2040" });
+    countBeeps(emulated);
+    await emulated.send("touch 120 80 wait 70 release wait 80");
+    assert.deepEqual([beeps, emulated.hardware.pins.pwm(emulated.hardware.board.buzzer).duty], [1, 0]);
   });
 
   it("drops the repeats for bit 6, the release for bit 7 and the beep for bit 3", async () => {
@@ -57,6 +67,20 @@ describe("DWIN touch and keys", () => {
     const other = await bootDwin();
     await other.send(frames(`E5 ${KEY} 10 20 30 40 ${"00".repeat(60)}`), "reboot");
     assert.equal(await other.send("press 4\nwait 70"), replies("71 40"));
+  });
+
+  it("follows one press at a time", async () => {
+    await setMode("40");
+    assert.deepEqual(codes(await hold("touch 120 80")), ["73"]);
+    assert.equal(await hold("press 1", 300), "");
+    assert.deepEqual(codes(await letGo()), ["72"]);
+  });
+
+  it("turns touches with the drawing for bit 2", async () => {
+    await setMode("C4");
+    const [x, y] = position(await tap("touch 400 30"));
+    await setMode("00");
+    assert.ok(Math.abs(x - 30) <= 1 && Math.abs(y - 79) <= 1, `(${x}, ${y})`);
   });
 
   it("follows file 1E: a pressed look, then the next picture and the code", async () => {
@@ -88,6 +112,14 @@ describe("DWIN touch and keys", () => {
     assert.equal(display.messages.at(-1), "there is no picture 9");
   });
 
+  it("leaves a picture that the host showed while the button was down", async () => {
+    await setMode("20");
+    await hold("touch 20 20");
+    await display.send(frames("70 02"));
+    assert.equal(await letGo(), replies("78 0031"));
+    assert.equal(display.count(BLUE), 60 * 60);
+  });
+
   it("reports nothing outside the buttons, where bit 1 also stops the beep", async () => {
     await setMode("21");
     assert.deepEqual([await tap("touch 200 200"), beeps], ["", 1]);
@@ -104,8 +136,14 @@ describe("DWIN touch and keys", () => {
     assertPixels(display, "GBBG GGGG");
   });
 
+  it("changes the picture on a key's press, and reports a key that file 1B lacks with 71", async () => {
+    await setMode("20");
+    assert.equal(await tap("press 3"), replies("71 02"));
+    assert.deepEqual([await hold("press 1"), display.count(GREEN)], ["", 60 * 60]);
+    await letGo();
+  });
+
   it("dims the backlight for bit 4, and the touch that wakes it does nothing else", async () => {
-    const level = () => Math.round(63 * display.hardware.backlight);
     await display.send(frames(`5E ${KEY} 30 05 02`), "wait 1200");
     assert.equal(level(), 63);
     await setMode("50");
@@ -117,6 +155,23 @@ describe("DWIN touch and keys", () => {
     assert.deepEqual(codes(await tap("touch 120 80")), ["73", "72"]);
     await display.send(frames("5E"));
     assert.deepEqual([await tap("touch 120 80"), level()], ["", 0x30]);
+  });
+
+  it("keeps the backlight's timing across a power cut, and never dims for a time of 0", async () => {
+    const other = await bootDwin({ settings: { "dwin.mode": 0x10 } });
+    await other.send(frames(`5E ${KEY} 30 05 01`), "reboot", "wait 600");
+    assert.equal(level(other), 5);
+    await other.send(frames(`5E ${KEY} 20 05 00`), "wait 3000");
+    assert.equal(level(other), 0x20);
+  });
+
+  it("E4 keeps the backlight on while it waits, and does not answer if nobody touches", async () => {
+    const other = await bootDwin({ settings: { "dwin.mode": 0x10 } });
+    await other.send(frames(`5E ${KEY} 30 00 02`), "wait 1100", frames(`E4 ${KEY}`), "wait 5000");
+    assert.equal(level(other), 0x30);
+    await other.send("wait 27000");
+    assert.deepEqual([other.reply, level(other)], ["", 0]);
+    assert.match(other.messages.join(), /timed out/);
   });
 
   it("E4 answers once the crosses are touched, and shows the picture again", async () => {

@@ -1,12 +1,10 @@
 import assert from "node:assert/strict";
 import { assertPixels, type Display } from "../support/display.js";
-import { BLANK, bootDwin, complaints, frames, replies, words } from "../support/dwin.js";
-
-const [RED, GREEN] = [0xf800, 0x07e0];
+import { BLANK, bootDwin, complaints, frames, GREEN, RED, replies, run, words } from "../support/dwin.js";
 
 describe("DWIN's RAM", () => {
   let display: Display;
-  const draw = async (...bodies: string[]) => assert.deepEqual(await complaints(display, ...bodies), []);
+  const draw = (...bodies: string[]) => run(display, ...bodies);
   const ask = (...bodies: string[]) => display.send(frames(...bodies));
 
   before(async () => (display = await bootDwin()));
@@ -60,6 +58,11 @@ describe("DWIN's RAM", () => {
     assertPixels(display, "...R.... ..R.R... .R...R.. ........");
   });
 
+  it("C103 refuses a step of 0, in the RAM or on the screen", async () => {
+    const curves = ["00 01", "01 00"].map((steps) => `C1 03 ${words(0, 0, 9, 2)} ${steps} 10 ffff`);
+    assert.deepEqual(await complaints(display, ...curves), Array(2).fill("a curve's steps start at 1"));
+  });
+
   it("C104 replaces a curve and leaves nothing of the old one", async () => {
     const wave = (phase: number) =>
       Array.from({ length: 100 }, (_, n) => Math.round(50 + 45 * Math.sin(n / 3 + phase)));
@@ -95,13 +98,40 @@ describe("DWIN's RAM", () => {
     );
     assertPixels(display, "..R.##.. .G....#.");
     assert.equal(await ask("C2 0004 02"), replies("C2 c400 ffff"));
-    assert.equal(await ask(`C1 07 ${buffer}`, "C2 0004 01"), replies("C2 0000"));
+  });
+
+  for (const address of [0x0004, 0x0104, 0x0204]) {
+    it(`C107 clears a buffer at ${words(address)} in the manual's form, which starts like a longer one`, async () => {
+      await draw(`C0 ${words(address, 0xffff, 0xffff)}`, `C1 07 ${words(address, 4, 4)}`);
+      assert.equal(await ask(`C2 ${words(address, 2)}`), replies("C2 0000 ffff"));
+    });
+  }
+
+  it("C107 takes 0x100 words for 64 by 64 points, as in the manual's example", async () => {
+    await draw(`C0 ${words(0xff, 1, 2)}`, `C1 07 00 ${words(0, 64, 64)}`);
+    assert.equal(await ask("C2 00FF 02"), replies("C2 0000 0002"));
+  });
+
+  it("C107 deletes a point from the buffer alone for mode 00, and knows no mode 02", async () => {
+    const point = (mode: string) => `C1 07 01 ${words(0, 4, 4, 0, 0, RED)} ${mode} ${words(1, 0)}`;
+    await draw("C0 0000 ffff", point("00"));
+    assert.match((await complaints(display, point("02"))).join(), /mode/);
+    assert.deepEqual([await ask("C2 0000 01"), display.count()], [replies("C2 bfff"), 0]);
   });
 
   it("C110 runs a frame from every 0x80 words, and goes on after a bad one", async () => {
     await draw(`C0 0100 05 40 ${words(RED, 0)}`, "C0 0180 01 FE", `C0 0200 05 51 ${words(1, 0)}`);
     assert.deepEqual(await complaints(display, "C1 10 0100 03"), ["unsupported command 0xFE"]);
     assertPixels(display, ".R.");
+  });
+
+  it("C110 nests four deep, and no deeper", async () => {
+    const calls = [0, 1, 2, 3].map((depth) => `C0 ${words(0x80 * depth)} 05 C1 10 ${words(0x80 * (depth + 1))} 01`);
+    await draw(...calls, `C0 0200 05 51 ${words(0, 0)}`);
+    assert.equal((await complaints(display, "C1 10 0000 01")).length, 1);
+    assertPixels(display, "..");
+    await draw("C1 10 0080 01");
+    assertPixels(display, "#.");
   });
 
   it("stops commands that call themselves, and runs the next", async () => {

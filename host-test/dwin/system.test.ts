@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import type { I2cHost } from "../../tools/targets/rp2040/hosts.js";
+import type { Rp2040Target } from "../../tools/targets/rp2040/index.js";
 import { assertPixels, type Display } from "../support/display.js";
-import { BLANK, bootDwin, complaints, frames, KEY, replies, words } from "../support/dwin.js";
+import { BLANK, BLUE, bootDwin, complaints, frames, KEY, replies, run, TAIL, words } from "../support/dwin.js";
 
 const VERSION = Buffer.from("OK_V1.0").toString("hex");
 
@@ -33,6 +35,20 @@ describe("the DWIN module", () => {
     assert.deepEqual(other.messages, []);
   });
 
+  it("E0 has the manual's eight rates, and only echoes the panel id", async () => {
+    const other = await bootDwin();
+    for (const [code, baud] of [1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200].entries()) {
+      assert.equal(await other.send(frames(`E0 ${KEY} 04 0${code} 00`)), replies(`E0 4F4B 04 0${code} 00`));
+      assert.equal(await other.send(`baud ${baud}`, frames("00")), replies(`00 ${VERSION} 01 0${code} 00 0000`));
+    }
+  });
+
+  it("E0 leaves the address of an I2C link alone", async () => {
+    const other = await bootDwin({ target: "rp2040", settings: { link: "i2c" } });
+    await run(other, `E0 ${KEY} 00 03 00`);
+    assert.equal(((other.target as Rp2040Target).machine.chip.host as I2cHost).target.address, 0x27);
+  });
+
   it("E0 leaves a rate that has no code alone", async () => {
     const other = await bootDwin({ settings: { baud: 921600 } });
     await other.send(frames(`E0 ${KEY} 00 07 08`));
@@ -63,6 +79,13 @@ describe("the DWIN module", () => {
     assert.match(await ask("9B 5A"), /^aa9b5a081225/);
   });
 
+  it("starts the clock at 1 January 2000, a Saturday, and counts Sunday as day 0", async () => {
+    const other = await bootDwin();
+    assert.equal(await other.send(frames("9B 5A")), replies("9B 5A 00 01 01 06 00 00 00"));
+    await run(other, `E7 ${KEY} 00 01 02 00 00 00`);
+    assert.equal(await other.send(frames("9B 5A")), replies("9B 5A 00 01 02 00 00 00 00"));
+  });
+
   it("B002 multiplies, adds and divides, up to 32 bits", async () => {
     assert.equal(await ask(`B0 02 ${words(1000, 1000, 7, 300)}`), replies(`B0 02 ${words(0, 3333, 107)}`));
     assert.equal(await ask(`B0 02 ${words(65535, 65535, 65535, 1)}`), replies("B0 02 ffff0000 0000"));
@@ -81,6 +104,8 @@ describe("the DWIN module", () => {
 
   const damage = {
     "an opcode outside the manual": [frames("97 0001 0002 00"), /unsupported command 0x97/],
+    "E0 without its key": [frames("E0 00 03 00"), /malformed command 0xE0/],
+    "a baud code above 7": [frames(`E0 ${KEY} 00 08 00`), /0 to 7/],
     "too few parameters": [frames("40 ffff"), /malformed command 0x40/],
     "half a point": [frames("51 0001 0001 0002"), /malformed command 0x51/],
     "a frame with no header": ["00 CC 33 C3 3C", /outside a frame/],
@@ -94,12 +119,20 @@ describe("the DWIN module", () => {
     it(`reports ${name}, and runs the next frame`, async () => {
       await display.send(BLANK);
       const before = display.messages.length;
-      await display.send(trace, frames(`51 ${words(0, 0)}`));
+      assert.equal(await display.send(trace, frames(`51 ${words(0, 0)}`)), "");
       assert.match(display.messages.slice(before).join(), cause);
       assertPixels(display, "#.");
       assert.equal(display.count(), 1);
     });
   }
+
+  it("takes a frame of 1,024 bytes, and one with a pause of under a second", async () => {
+    await display.send(BLANK);
+    await run(display, `53 ${words(0, 100)} "${" ".repeat(1014)}"`);
+    assert.equal(display.count(BLUE), 1014 * 64);
+    await display.send(BLANK, `AA 53 ${words(0, 0)} " " wait 900 " " ${TAIL}`);
+    assert.equal(display.count(BLUE), 2 * 64);
+  });
 
   it("takes a tail among fixed parameters for data", async () => {
     await display.send(frames("40 CC33 C33C", `51 ${words(0, 0)}`, `50 ${words(1, 0)}`));

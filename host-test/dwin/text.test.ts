@@ -1,10 +1,21 @@
 import assert from "node:assert/strict";
 import { encodeFont } from "../../tools/assets/font-format.js";
 import { assertPixels, type Display } from "../support/display.js";
-import { BLANK, bootDwin, complaints, frames, KEY, picture, words } from "../support/dwin.js";
+import {
+  BLANK,
+  BLUE,
+  bootDwin,
+  complaints,
+  frames,
+  GREEN,
+  KEY,
+  picture,
+  RED,
+  run,
+  WHITE,
+  words,
+} from "../support/dwin.js";
 import { glyph } from "../support/fonts.js";
-
-const [RED, BLUE, WHITE] = [0xf800, 0x001f, 0xffff];
 
 /** A library in which one bitmap, of `size` bytes, starts with a row of F0. */
 function library(size: number, index: number, length = size * (index + 1)): Buffer {
@@ -29,7 +40,7 @@ function area(display: Display, x: number, y: number, width: number, height: num
 
 describe("DWIN text", () => {
   let display: Display;
-  const draw = async (...bodies: string[]) => assert.deepEqual(await complaints(display, ...bodies), []);
+  const draw = (...bodies: string[]) => run(display, ...bodies);
   const text = (x: number, y: number, style: string, string: string) =>
     `98 ${words(x, y)} ${style} ${words(WHITE, BLUE)} ${string}`;
 
@@ -56,6 +67,8 @@ describe("DWIN text", () => {
     let stocked: Display;
     before(async () => ([stocked, display] = [display, await bootDwin()]));
     after(() => (display = stocked));
+
+    const isCell = (x: number, y: number) => area(display, x, y, 8, 8).every((color) => color === BLUE);
 
     const CELLS = `8x8 6x12 8x16 12x24 16x32 20x40 24x48 28x56 32x64 12x12 16x16 24x24 32x32 40x40 48x48 56x56 64x64
       40x80 48x96 56x112 64x128 80x80 96x96 112x112 128x128 6x8 8x10 8x12 100x200 200x200`.split(/\s+/);
@@ -95,9 +108,26 @@ describe("DWIN text", () => {
 
     it("spaces, wraps at the screen's edge, and obeys CR and LF", async () => {
       await draw("41 02 03", `53 ${words(464, 0)} "   \\r\\n "`);
-      const isCell = (x: number, y: number) => area(display, x, y, 8, 8).every((color) => color === BLUE);
       assert.ok(isCell(464, 0) && isCell(0, 11) && isCell(10, 11) && isCell(0, 22));
       assert.equal(display.count(), 4 * 64);
+    });
+
+    it("goes to the left edge for CR, to that of the next line for LF, and ends at a zero", async () => {
+      await draw(`53 ${words(80, 0)} " \\r "`, `53 ${words(80, 16)} " \\n \\0 "`);
+      assert.ok(isCell(80, 0) && isCell(0, 0) && isCell(80, 16) && isCell(0, 24));
+      assert.equal(display.count(), 4 * 64);
+    });
+
+    it("has the characters of Windows-1252, and an empty box for a Chinese one", async () => {
+      await draw(text(0, 0, "00 C0 02", "80 E9"), text(0, 16, "21 C5 02", "20AC 00E9"), `54 ${words(0, 32)} d6d0`);
+      assert.deepEqual(area(display, 0, 0, 16, 16), area(display, 0, 16, 16, 16));
+      assert.notDeepEqual(area(display, 0, 0, 8, 16), area(display, 8, 0, 8, 16));
+      assert.match(
+        area(display, 0, 40, 16, 1)
+          .map((color) => Number(color === WHITE))
+          .join(""),
+        /^0*1+0+1+0*$/,
+      );
     });
 
     it("draws nothing of a text that starts off the screen", async () => {
@@ -111,6 +141,11 @@ describe("DWIN text", () => {
       await display.send(BLANK);
       await draw(text(0, 0, "00 C0 00", `"         "`));
       assert.deepEqual(extent(display), [0, 0, 72, 8]);
+    });
+
+    it("45 00 cancels the text box, which 53 never heeds", async () => {
+      await draw(`45 ${words(0, 0, 15, 15)}`, `53 ${words(0, 0)} "   "`, "45 00", text(0, 8, "00 C0 00", `"   "`));
+      assert.deepEqual([extent(display), display.count()], [[0, 0, 24, 16], 6 * 64]);
     });
 
     it("shows the foreground, the background or both", async () => {
@@ -138,8 +173,14 @@ describe("DWIN text", () => {
       );
     });
 
-    it("closes narrow letters up for mode bit 4", async () => {
-      await draw(text(0, 0, "00 D0 02", `"||||"`));
+    it("wraps turned text at the bottom of the text box", async () => {
+      await draw(`45 ${words(10, 10, 49, 25)}`, text(30, 10, "00 E0 00", `"   "`));
+      assert.ok(isCell(30, 10) && isCell(30, 18) && isCell(22, 10));
+      assert.equal(display.count(), 3 * 64);
+    });
+
+    it("closes narrow letters up for mode bit 4, whatever the spacing", async () => {
+      await draw("41 05 00", text(0, 0, "00 D0 02", `"||||"`));
       assert.deepEqual(extent(display), [0, 0, 8, 16]);
     });
 
@@ -165,12 +206,46 @@ describe("DWIN text", () => {
       assert.equal(display.count(), 0);
     });
 
+    it("refuses a spacing above 127, and a cursor, a clock or a number outside the manual's tables", async () => {
+      const messages = await complaints(
+        display,
+        "41 80 00",
+        `44 01 ${words(0, 0)} 20 01`,
+        `44 01 ${words(0, 0)} 01 00`,
+        `9B FF 02 00 ${words(WHITE, 0, 0)}`,
+        `9B FF 00 09 ${words(WHITE, 0, 0)}`,
+        `C0 ${words(0, 0x100a, 0, 0, WHITE, BLUE, 0, 1)}`,
+        "C1 08 0000 01",
+      );
+      assert.deepEqual(
+        messages.map((message) => /spacing|cursor|format|size \d+/.exec(message)?.[0]),
+        ["spacing", "cursor", "cursor", "format", "size 9", "size 10"],
+      );
+      assert.equal(display.count(), 0);
+    });
+
+    it("C108 has the manual's ten sizes", async () => {
+      for (const [size, cell] of "8x8 6x12 6x12 8x16 12x24 16x32 20x40 24x48 28x56 32x64".split(" ").entries()) {
+        const [width, height] = cell.split("x").map(Number);
+        await display.send(BLANK);
+        await draw(`C0 ${words(0, 0x1000 | size, 10, 20, WHITE, BLUE, 0, 7)}`, "C1 08 0000 01");
+        assert.deepEqual(extent(display), [10, 20, 2 * width, height]);
+      }
+    });
+
+    it("C108 draws a record from every seven words, each in its own colours", async () => {
+      const record = (y: number, background: number) => words(0x1000, 0, y, background, background, 0, 1);
+      await draw(`C0 0000 ${record(0, RED)} ${record(8, GREEN)}`, "C1 08 0000 02");
+      assertPixels(display, "R G", { y: 7 });
+    });
+
     const numbers: [mode: number, value: number, shown: string][] = [
       [0x6003, 12345, "12345  "],
       [0x6303, 123450, "123.450    "],
       [0x6303, -123450, "-123.450   "],
       [0x3183, 3, "000.3 "],
       [0x3103, 3, "0.3   "],
+      [0x2103, 12345, "34.5 "],
       [0xa003, -(2 ** 31), "-2147483648"],
     ];
     for (const [mode, value, shown] of numbers) {
@@ -235,10 +310,28 @@ describe("DWIN text", () => {
     assert.equal(blind.count(RED) + blind.count(WHITE), 80 * 20);
   });
 
-  it("54 takes its characters from library 0x21", async () => {
-    await draw(`54 ${words(0, 0)} 8281`);
-    assertPixels(display, "####BBBBBBBBBBBB.");
+  it("stands the clock on a picture that is not all of one colour, and 9B 00 brings that back", async () => {
+    const other = await bootDwin({ pictures: { 0: picture(80, 20, (x) => (x % 2 ? RED : GREEN)) } });
+    await run(other, `9B FF 00 02 ${words(WHITE, 0, 0)}`);
+    assert.ok(other.count(WHITE) > 100);
+    await run(other, "9B 00");
+    assert.deepEqual([other.count(RED), other.count(GREEN)], [800, 800]);
   });
+
+  // GBK has 190 characters for each first byte, and GB2312 has 94.
+  for (const [code, id, side, character, index] of [
+    ["6E", 0x20, 12, "8281", 190 + 64],
+    ["54", 0x21, 16, "8281", 190 + 64],
+    ["6F", 0x22, 24, "a2a2", 94 + 1],
+    ["55", 0x23, 32, "a2a2", 94 + 1],
+  ] as const) {
+    it(`${code} takes characters of ${side}x${side} from library 0x${id.toString(16)}`, async () => {
+      const other = await bootDwin({ libraries: { [id]: library(Math.ceil(side / 8) * side, index) } });
+      await run(other, `${code} ${words(0, 0)} ${character}`);
+      assertPixels(other, "####BBBB BBBBBBBB");
+      assert.deepEqual([extent(other), other.count(WHITE)], [[0, 0, side, side], 4]);
+    });
+  }
 
   describe("44, the cursor", () => {
     const CURSOR = { legend: { o: 0xffdf, c: 0x07df } };
@@ -259,5 +352,31 @@ describe("DWIN text", () => {
       await draw(`51 ${words(0, 0)}`, "44 00");
       assertPixels(display, "#R..");
     });
+
+    it("is not seen by commands that read the picture", async () => {
+      await draw(`72 000000 ${words(RED)}`, `44 01 ${words(0, 0)} 01 01`, `43 ${words(0, 0)}`, `51 ${words(3, 0)}`);
+      await draw(`44 01 ${words(0, 0)} 01 01`, `63 ${words(0, 0, 1, 0)} 01`);
+      await draw(`44 01 ${words(2, 0)} 01 01`, `5C ${words(2, 0, 2, 0)}`, "44 00");
+      assertPixels(display, "BR#R.");
+    });
+
+    it("leaves no trace when the screen is turned under it", async () => {
+      const other = await bootDwin();
+      await run(other, `44 01 ${words(0, 0)} 03 01`, `E0 ${KEY} 00 07 04`, "44 00");
+      assert.equal(other.count(), 0);
+    });
+
+    for (const screen of ["800x480", "240x160"]) {
+      it(`stays steady, and leaves no trace, on a screen of ${screen}`, async () => {
+        const other = await bootDwin({ settings: { screen } });
+        await run(other, `44 01 ${words(11, 11)} 10 03`);
+        const shown = area(other, 0, 0, 60, 60);
+        assert.ok(other.count() > 0);
+        await other.send("wait 300");
+        assert.deepEqual(area(other, 0, 0, 60, 60), shown);
+        await run(other, "44 00");
+        assert.equal(other.count(), 0);
+      });
+    }
   });
 });

@@ -1,8 +1,10 @@
+import assert from "node:assert/strict";
 import { encodePicture } from "../../tools/assets/picture.js";
 import { boot, type Display, type DisplayOptions } from "./display.js";
 
 export const KEY = "55 AA 5A A5";
 export const TAIL = "cc33c33c";
+export const [RED, GREEN, BLUE, WHITE] = [0xf800, 0x07e0, 0x001f, 0xffff];
 
 /** Numbers as two-byte words, in hex. */
 export function words(...values: number[]): string {
@@ -58,6 +60,11 @@ export async function complaints(display: Display, ...bodies: string[]): Promise
   const before = display.messages.length;
   await display.send(frames(...bodies));
   return display.messages.slice(before);
+}
+
+/** Sends frames that must all be accepted. */
+export async function run(display: Display, ...bodies: string[]): Promise<void> {
+  assert.deepEqual(await complaints(display, ...bodies), []);
 }
 
 /** A black screen, with the palette white on blue. */

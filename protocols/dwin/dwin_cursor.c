@@ -7,6 +7,10 @@
 // Almost an inversion: a true one would give just the colours that hosts draw with.
 #define CONTRAST 0xFFDF
 
+static int glass_row(int y) {
+  return raster_to_glass(box_at(0, y, 1, 1)).top;
+}
+
 void xs_dwin_paint_cursor(xsMachine *the) {
   int left = ARG_INT(0), top = ARG_INT(1), width = int_min(ARG_INT(2), WIDEST);
   bool was_shown = ARG_BOOL(3), shown = ARG_BOOL(4), readable = raster_can_read();
@@ -14,14 +18,18 @@ void xs_dwin_paint_cursor(xsMachine *the) {
   xsUnsignedValue length;
   xsmcGetBufferWritable(xsArg(5), &buffer, &length);
   uint16_t *under = buffer, row[WIDEST];
-  for (int y = 0; y < (int)length / 2 / width; y++) {
-    raster_read(left, top + y, width, row);
+  int bottom = top + (int)(length / sizeof *under) / width;
+  for (int y = top; y < bottom; y++) {
+    // On a reduced screen, a second row on the same glass would take the cursor for the picture.
+    if (y > top && glass_row(y) == glass_row(y - 1))
+      continue;
+    raster_read(left, y, width, row);
     for (int x = 0; x < width; x++, under++) {
       bool intact = was_shown && (row[x] ^ CONTRAST) == *under;
       if (!intact)
         *under = row[x];
       if (intact != shown || !readable)
-        raster_pixel(left + x, top + y, shown ? *under ^ CONTRAST : *under);
+        raster_pixel(left + x, y, shown ? *under ^ CONTRAST : *under);
     }
   }
 }

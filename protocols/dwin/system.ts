@@ -43,18 +43,21 @@ function setWorkingMode(terminal: Terminal, panel: number, baud: number, mode: n
   replyNumber(OK, 2);
   replyNumber((panel << 16) | (baud << 8) | mode, 3);
   closeFrame();
-  if (newRate) link.configure(BAUD_RATES[baud]);
+  if (newRate && link.kind === "uart") link.configure(BAUD_RATES[baud]);
 }
 
 function calibrate(terminal: Terminal): void {
   if (terminal.held) throw new Error("calibration is running already");
   terminal.held = true;
+  // Touches on the crosses reach no listener, so they could not wake the backlight.
+  terminal.lighting.automate(false);
   try {
     const calibrated = terminal.device.touch.calibrate();
     if (terminal.backdrop) terminal.showPicture(terminal.picture);
     if (calibrated) answer(0xe4, OK, 2);
   } finally {
     terminal.held = false;
+    terminal.applyMode(terminal.mode);
   }
 }
 

@@ -77,6 +77,7 @@ export class Terminal {
 
   applyMode(mode: number): void {
     this.mode = mode;
+    this.cursor?.lift();
     this.canvas.turn(mode & TURNED ? 1 : 0);
     this.lighting.automate((mode & TOUCH_LIGHTS) !== 0);
   }

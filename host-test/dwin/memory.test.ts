@@ -1,84 +1,19 @@
 import assert from "node:assert/strict";
+import { readStore } from "../../tools/provision.js";
 import { assertPixels, type Display } from "../support/display.js";
-import { BLANK, bootDwin, bytesOf, complaints, frames, KEY, picture, replies, words } from "../support/dwin.js";
-
-const [RED, GREEN, BLUE, WHITE] = [0xf800, 0x07e0, 0x001f, 0xffff];
-const SPRITE = [
-  [BLUE, RED, BLUE],
-  [WHITE, BLUE, WHITE],
-];
-
-describe("DWIN pictures", () => {
-  let display: Display;
-  const draw = async (...bodies: string[]) => assert.deepEqual(await complaints(display, ...bodies), []);
-
-  before(async () => {
-    const pictures = { 1: picture(3, 2, (x, y) => SPRITE[y][x]), 300: picture(6, 3, () => GREEN) };
-    display = await bootDwin({ pictures, libraries: { 0x1d: bytesOf(words(1, 1, 0, 1, 1, 300, 0, 0, 1, 0, 0xffff)) } });
-  });
-  beforeEach(() => display.send(BLANK));
-
-  it("shows picture 0 at power-up", async () => {
-    assertPixels(await bootDwin({ pictures: { 0: picture(2, 1, () => RED) } }), "RR.");
-  });
-
-  it("70 takes an id of one byte or two, which the handshake then reports", async () => {
-    await draw("70 012C", "70 01");
-    assertPixels(display, "BRBGGG. #B#GGG. GGGGGG. .......");
-    assert.match(await display.send(frames("70 012C", "00")), /012ccc33c33c$/);
-  });
-
-  it("7B answers with the sum of the pixels", async () => {
-    assert.equal(await display.send(frames("7B 01")), replies(`7B ${words(3 * BLUE + RED + 2 * WHITE)}`));
-    assertPixels(display, "BRB.");
-  });
-
-  it("71 cuts a part out, with either length of id", async () => {
-    await draw(`71 01 ${words(1, 0, 2, 1, 0, 1)}`, `71 ${words(1, 0, 1, 0, 1, 3, 0)}`);
-    assertPixels(display, "...#. RB... B#... .....");
-  });
-
-  it("9D leaves out the colour of the cut's corner, and 9C first restores the shown picture", async () => {
-    await draw("70 012C", `5B ${words(0, 0, 5, 2)}`, `40 ${words(RED, 0)}`, `5B ${words(0, 0, 5, 1)}`);
-    await draw(`9D 01 ${words(0, 0, 2, 1, 0, 1)}`, `9C 01 ${words(0, 0, 2, 1, 3, 1)}`);
-    assertPixels(display, "RRRRRR. RRRGRG. ####G#. .......");
-  });
-
-  it("99 draws the icons of file 1D", async () => {
-    await draw(`99 ${words(0, 0, 0, 2, 1, 1)}`);
-    assertPixels(display, "R.... B.GG.");
-  });
-
-  it("reports what is missing, and draws nothing", async () => {
-    const messages = await complaints(
-      display,
-      "70 07",
-      `9C 07 ${words(0, 0, 1, 1, 0, 0)}`,
-      `99 ${words(0, 0, 2)}`,
-      "70",
-    );
-    assert.deepEqual(messages.slice(0, 3), ["there is no picture 7", "there is no picture 7", "there is no icon 2"]);
-    assert.match(messages[3], /malformed/);
-    assert.equal(display.count(), 0);
-  });
-
-  it("refuses a cut whose corners are the wrong way round", async () => {
-    const messages = await complaints(
-      display,
-      ...["71", "9C", "9D"].map((code) => `${code} 01 ${words(2, 1, 0, 0, 0, 0)}`),
-    );
-    assert.deepEqual(messages, Array(3).fill("a cut goes from its top left corner to its bottom right"));
-  });
-
-  it("E2 saves the screen, without the cursor, across a power cut", async () => {
-    const small = await bootDwin();
-    const reply = await small.send(frames(`5B ${words(1, 0, 2, 0)}`, `44 01 ${words(0, 0)} 02 02`, "E2 0101"));
-    assert.equal(reply, replies("E2 4F4B"));
-    await small.send("reboot", frames("52", "70 0101"));
-    assertPixels(small, ".##. ....");
-    assert.equal(small.count(), 2);
-  });
-});
+import {
+  BLANK,
+  bootDwin,
+  bytesOf,
+  complaints,
+  frames,
+  GREEN,
+  KEY,
+  RED,
+  replies,
+  WHITE,
+  words,
+} from "../support/dwin.js";
 
 describe("DWIN memory and files", () => {
   let display: Display;
@@ -119,6 +54,18 @@ describe("DWIN memory and files", () => {
     assert.equal(display.reply, before);
   });
 
+  it("91 reads 65,535 bytes at once", async () => {
+    const fast = await bootDwin({ settings: { baud: 921600 } });
+    assert.ok((await fast.send(frames("91 0000 0000 FFFF"))) === replies(`91 0000 0000 FFFF ${"FF".repeat(0xffff)}`));
+  });
+
+  it("90 does not answer when the flash is full", async () => {
+    const { freeBytes } = await readStore((await bootDwin()).state);
+    const full = await bootDwin({ libraries: { 0x20: Buffer.alloc(freeBytes - 200, 1) } });
+    assert.equal(await full.send(frames(`90 ${KEY} 01DE 0000 ${"01".repeat(1000)}`)), "");
+    assert.match(full.messages.join(), /full/);
+  });
+
   it("F2 stores a library, whatever bytes it holds", async () => {
     await download("05", "00".repeat(8) + "AA 52 CC 33 C3 3C 00 00");
     await display.send("reboot", frames(`98 ${words(0, 0)} 05 80 00 ${words(WHITE, 0)} 01`));
@@ -141,6 +88,22 @@ describe("DWIN memory and files", () => {
     ]);
     await display.send(BLANK, frames(`98 ${words(0, 0)} 05 80 00 ${words(WHITE, 0)} 01`));
     assertPixels(display, "#.#.#.#..");
+  });
+
+  it("F2 waits four seconds for a file to start, and 250 ms within it", async () => {
+    await ask("F2 F2 F2 5A A5 06");
+    assert.equal(await display.send(`wait 3800 ${"00".repeat(8)} wait 230 F0 ${"00".repeat(7)}`), SAVED);
+    await display.send(BLANK, frames(`98 ${words(0, 0)} 06 80 00 ${words(WHITE, 0)} 01`));
+    assertPixels(display, "####. .....");
+  });
+
+  it("F2 takes more than 128 KB from library 0x20 on", async () => {
+    await download("20", "00".repeat(128 * 1024 + 1));
+  });
+
+  it("F2 is not run from the RAM", async () => {
+    assert.equal(await ask("C0 0000 06 F2 F2 F2 5A A5 05 00", "C1 10 0000 01"), "");
+    assert.equal(display.messages.at(-1), "unsupported command 0xF2");
   });
 
   it("9A plays a group of file 1C round and round, until 9A FF", async () => {
