@@ -2,6 +2,8 @@ import { pictureIsOpaque, pictureWidth } from "../../graphics/picture.js";
 import { BUILT_IN } from "../../graphics/text/font.js";
 import { FONTS, PICTURES } from "../../storage/names.js";
 import { openFile } from "../../storage/store.js";
+import type { Device } from "../../system/device.js";
+import type { Topic } from "../decoder/command.js";
 import { byte, rest, triple, word } from "../decoder/fields.js";
 import { command } from "./command.js";
 import { drawGraphic, drawLine, drawPixel, drawSquare, drawString, erase } from "./layers.js";
@@ -12,6 +14,9 @@ const TURNED = 0x10;
 const FONT = 0x70;
 const KEEP_BACKGROUND = 0x10;
 const TEXT_TURNED = 0x01;
+
+const TRANSPARENT = -1;
+const OWN_HEIGHT = 0;
 
 /** What a slot shows until a font is stored in it. Characters are half as wide. */
 const BUILT_IN_HEIGHTS = [16, 24, 32, 40, 48, 64, 96, 12];
@@ -24,7 +29,7 @@ function checkArea(x: number, y: number, endX: number, endY: number): void {
   if (x > endX || y > endY) throw new Error("the start lies beyond the end");
 }
 
-export const drawing = {
+export const drawing: Topic<Device> = {
   title: "Drawing",
   commands: [
     command(
@@ -37,8 +42,8 @@ export const drawing = {
         const options = (fontAndLayer & LAYER) | (style & TEXT_TURNED ? TURNED : 0);
         const slot = fontAndLayer >> 4;
         const font = openFile(FONTS, slot);
-        const height = font === undefined ? BUILT_IN_HEIGHTS[slot] : 0;
-        const behind = style & KEEP_BACKGROUND ? background : -1;
+        const height = font === undefined ? BUILT_IN_HEIGHTS[slot] : OWN_HEIGHT;
+        const behind = style & KEEP_BACKGROUND ? background : TRANSPARENT;
         drawString(options, x, y, font ?? BUILT_IN, height, color, behind, text);
       },
       { note: "The position is the top left corner. A slot with no stored font uses the built-in one." },

@@ -1,4 +1,5 @@
 import type { Device } from "../../system/device.js";
+import type { Topic } from "../decoder/command.js";
 import { byte, word } from "../decoder/fields.js";
 import { command } from "./command.js";
 import { repaint } from "./layers.js";
@@ -18,7 +19,7 @@ function calibrate({ touch }: Device): void {
   if (!calibrated) throw new Error("the old calibration stays");
 }
 
-export const hardware = {
+export const hardware: Topic<Device> = {
   title: "Hardware",
   commands: [
     command(

@@ -4,8 +4,9 @@ import { PAYLOAD, readNumber } from "../../storage/source.js";
 import { mayContinue } from "../../system/diagnostics.js";
 import type { Command, Topic } from "../decoder/command.js";
 import { rest, word } from "../decoder/fields.js";
+import { command, listed } from "./command.js";
 import { drawRectangles } from "./kernels.js";
-import { command, listed, type Terminal } from "./terminal.js";
+import type { Terminal } from "./terminal.js";
 
 const LEFT = -1;
 const RIGHT = 1;

@@ -3,7 +3,8 @@ import { report } from "../../system/diagnostics.js";
 import type { Topic } from "../decoder/command.js";
 import { rest, word } from "../decoder/fields.js";
 import { closeFrame, openFrame, replyNumber } from "../decoder/reply.js";
-import { command, type Terminal } from "./terminal.js";
+import { command } from "./command.js";
+import type { Terminal } from "./terminal.js";
 
 export const arithmetic: Topic<Terminal> = {
   title: "Arithmetic",

@@ -49,7 +49,7 @@ export default class ClockFace {
 
   #tick(): void {
     this.#timer.after(this.#terminal.device.clock.update());
-    if (!this.#terminal.held) this.#draw(true);
+    if (!this.#terminal.calibrating) this.#draw(true);
   }
 
   #draw(visible: boolean): void {

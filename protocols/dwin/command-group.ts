@@ -1,12 +1,15 @@
 import { readByte } from "../../storage/source.js";
 import type { Timer } from "../../system/scheduler.js";
-import { configurationFile, GROUP_FILE, type Terminal } from "./terminal.js";
+import { configurationFile, GROUP_FILE } from "./files.js";
+import type { Terminal } from "./terminal.js";
 
 const GROUPS = 16;
 const STEPS = 64;
 const STEP_SIZE = 128;
-/** A step is a delay, a length, and the command. */
-const LONGEST_COMMAND = STEP_SIZE - 2;
+// A step starts with its delay. Then come these.
+const LENGTH_AT = 1;
+const COMMAND_AT = 2;
+const LONGEST_COMMAND = STEP_SIZE - COMMAND_AT;
 const DELAY_UNIT = 8;
 
 /** Plays a group of file 0x1C round and round, between the host's commands. */
@@ -37,14 +40,14 @@ export default class CommandGroup {
   #find(group: number, step: number): number {
     const file = configurationFile(GROUP_FILE);
     for (let tried = 0; tried < STEPS; tried++, step++) {
-      const length = readByte(file, (group * STEPS + (step % STEPS)) * STEP_SIZE + 1);
+      const length = readByte(file, (group * STEPS + (step % STEPS)) * STEP_SIZE + LENGTH_AT);
       if (length > 0 && length <= LONGEST_COMMAND) return step % STEPS;
     }
     return -1;
   }
 
   #play(): void {
-    if (this.#terminal.held) return this.#timer.after(DELAY_UNIT);
+    if (this.#terminal.calibrating) return this.#timer.after(DELAY_UNIT);
     const step = this.#find(this.#group, this.#step);
     if (step < 0) return;
     const file = configurationFile(GROUP_FILE);
@@ -52,6 +55,6 @@ export default class CommandGroup {
     // Before the command, which may stop this group or start another.
     this.#step = step + 1;
     this.#timer.after(Math.max(1, readByte(file, at) * DELAY_UNIT));
-    this.#terminal.device.decoder.runStored(file, at + 2, at + 2 + readByte(file, at + 1));
+    this.#terminal.device.decoder.runStored(file, at + COMMAND_AT, at + COMMAND_AT + readByte(file, at + LENGTH_AT));
   }
 }

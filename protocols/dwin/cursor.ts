@@ -20,7 +20,7 @@ export default class Cursor {
 
   constructor(terminal: Terminal) {
     this.#timer = terminal.device.scheduler.timer(() => {
-      if (!terminal.held) this.#paint(true);
+      if (!terminal.calibrating) this.#paint(true);
     });
   }
 

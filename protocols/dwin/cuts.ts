@@ -1,7 +1,7 @@
 import type { Color } from "../../graphics/color.js";
 import { drawPicturePart, NO_KEY, pictureColor } from "../../graphics/picture.js";
 import { readNumber, type Source } from "../../storage/source.js";
-import { pictureFile } from "./terminal.js";
+import { pictureFile } from "./files.js";
 
 /** A cut's width or height, from its first and last pixel. */
 export function extent(first: number, last: number): number {

@@ -7,6 +7,7 @@
 // Every list is given as a source, an offset and a count.
 #define LIST reader_at(ARG_INT(0), (uint32_t)ARG_INT(1))
 #define COUNT ARG_INT(2)
+#define OWN_COLOR (-1)
 
 typedef struct {
   int x, y;
@@ -45,7 +46,7 @@ void xs_dwin_points(xsMachine *the) {
   int color = ARG_INT(3);
   for (int count = COUNT; count > 0; count--) {
     point at = next_point(&in);
-    raster_pixel(at.x, at.y, (uint16_t)(color < 0 ? next_word(&in) : color));
+    raster_pixel(at.x, at.y, (uint16_t)(color == OWN_COLOR ? next_word(&in) : color));
   }
 }
 
@@ -126,14 +127,14 @@ void xs_dwin_set_curve_scale(xsMachine *the) {
 
 typedef struct {
   reader in;
-  int left, stride, step, color;
+  int remaining, stride, step, color;
   point at;
 } curve;
 
 static int next_row(curve *trace) {
   int height = next_word(&trace->in);
   reader_skip(&trace->in, 2 * (uint32_t)(trace->stride - 1));
-  trace->left--;
+  trace->remaining--;
   if (scale.is_signed)
     height = sign_and_magnitude(height, 0x8000);
   height *= scale.times;
@@ -142,7 +143,7 @@ static int next_row(curve *trace) {
 }
 
 static void extend(curve *trace) {
-  if (trace->left <= 0)
+  if (trace->remaining <= 0)
     return;
   point to = {trace->at.x + trace->step, next_row(trace)};
   join(trace->at, to, trace->color);
@@ -150,16 +151,17 @@ static void extend(curve *trace) {
 }
 
 static void begin(curve *trace) {
-  if (trace->left <= 0)
+  if (trace->remaining <= 0)
     return;
   trace->at.y = next_row(trace);
-  if (!trace->left)
+  if (!trace->remaining)
     join(trace->at, trace->at, trace->color);
 }
 
 void xs_dwin_curve(xsMachine *the) {
   curve new_curve = {LIST, COUNT, ARG_INT(3), ARG_INT(5), ARG_INT(6), {ARG_INT(4), 0}}, old_curve = {0};
-  if (xsmcArgc > 7) {
+  bool replaces = xsmcArgc > 7;
+  if (replaces) {
     old_curve = new_curve;
     old_curve.in = reader_at(ARG_INT(0), (uint32_t)ARG_INT(7));
     old_curve.color = ARG_INT(8);
@@ -168,7 +170,7 @@ void xs_dwin_curve(xsMachine *the) {
   begin(&old_curve);
   extend(&old_curve);
   begin(&new_curve);
-  for (int right = raster_visible().right; new_curve.left > 0 && new_curve.at.x < right;) {
+  for (int right = raster_visible().right; new_curve.remaining > 0 && new_curve.at.x < right;) {
     extend(&old_curve);
     extend(&new_curve);
   }

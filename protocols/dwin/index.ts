@@ -8,9 +8,11 @@ import { TAILED_FRAME } from "../decoder/syntax.js";
 import type { Protocol } from "../protocol.js";
 import { areas } from "./areas.js";
 import { arithmetic } from "./arithmetic.js";
+import { curves } from "./curves.js";
 import { Input } from "./input.js";
 import { memory } from "./memory.js";
 import { pictures } from "./pictures.js";
+import { pointBuffers } from "./point-buffers.js";
 import { ram } from "./ram.js";
 import { shapes } from "./shapes.js";
 import { system } from "./system.js";
@@ -26,7 +28,7 @@ const TIMEOUT = 1000;
 const STRIP_ROWS = 2;
 
 const dwin: Protocol<Terminal> = {
-  topics: [system, areas, text, shapes, pictures, ram, memory, time, arithmetic],
+  topics: [system, areas, text, shapes, pictures, ram, curves, pointBuffers, memory, time, arithmetic],
   codes: "hex",
   syntax: () => ({ ...TAILED_FRAME, longest: LONGEST_FRAME, timeout: TIMEOUT }),
   open: (device) => new Terminal(device),

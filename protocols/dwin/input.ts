@@ -1,29 +1,21 @@
 // What the finger and the keys do, by the working mode.
 import Modules from "modules";
-import { DWIN_FILES } from "../../storage/names.js";
 import { readByte } from "../../storage/source.js";
 import { openFile } from "../../storage/store.js";
 import { DOWN, UP } from "../../system/device.js";
 import type { Timer } from "../../system/scheduler.js";
+import { answer } from "./command.js";
+import { KEY_CODES_FILE } from "./files.js";
 import type Navigation from "./navigation.js";
-import {
-  answer,
-  BEEPS_ON_BUTTONS_ONLY,
-  NAVIGATES,
-  NO_RELEASE_REPORTS,
-  NO_REPEATS,
-  SILENT,
-  type Terminal,
-} from "./terminal.js";
-
-export const KEY_CODES_FILE = DWIN_FILES + "keys";
+import type { Terminal } from "./terminal.js";
+import { BEEPS_ON_BUTTONS_ONLY, NAVIGATES, NO_RELEASE_REPORTS, NO_REPEATS, SILENT } from "./working-mode.js";
 
 const KEY_REPORT = 0x71;
 const RELEASE_REPORT = 0x72;
 const TOUCH_REPORT = 0x73;
 const TOUCH_INTERVAL = 100;
 const KEY_INTERVAL = 200;
-const CLICK = 30;
+const CLICK_TIME = 30;
 /** In place of a key's number. */
 const FINGER = -1;
 
@@ -32,6 +24,7 @@ export class Input {
   readonly #terminal: Terminal;
   readonly #repeater: Timer;
   #navigation?: Navigation;
+  /** The key that is down, or FINGER. */
   #held?: number;
   /** Whether that press belongs to a navigation file. */
   #navigating = false;
@@ -48,8 +41,8 @@ export class Input {
   }
 
   #press(key: number): void {
-    const { mode, lighting, device, held } = this.#terminal;
-    if (lighting.wake() || held || this.#held !== undefined) return;
+    const { mode, lighting, device, calibrating } = this.#terminal;
+    if (lighting.wake() || calibrating || this.#held !== undefined) return;
     let onButton = false;
     this.#navigating = false;
     if (mode & NAVIGATES) {
@@ -59,7 +52,7 @@ export class Input {
       this.#navigating = onButton || key === FINGER;
     }
     const mayBeep = onButton || !this.#navigating || !(mode & BEEPS_ON_BUTTONS_ONLY);
-    if (mayBeep && !(mode & SILENT)) device.buzzer.beep(CLICK);
+    if (mayBeep && !(mode & SILENT)) device.buzzer.beep(CLICK_TIME);
 
     this.#held = key;
     this.#reportHeld();

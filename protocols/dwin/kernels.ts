@@ -1,4 +1,4 @@
-// The loops of dwin_shapes.c and dwin_tables.c. Items are big-endian words, read from a source.
+// The loops of dwin_shapes.c. Items are big-endian words, read from a source.
 import type { Color } from "../../graphics/color.js";
 import type { Source } from "../../storage/source.js";
 
@@ -39,9 +39,3 @@ export const drawBits =
   native<(source: Source, offset: number, x: number, y: number, width: number, height: number, color: Color) => void>(
     "xs_dwin_bits",
   );
-
-/** The offset of the first record of file 0x1E that has this point of this picture, or -1. */
-export const findButton =
-  native<(file: Source, picture: number, x: number, y: number) => number>("xs_dwin_find_button");
-/** The same for a key, in file 0x1B. */
-export const findKey = native<(file: Source, picture: number, code: number) => number>("xs_dwin_find_key");

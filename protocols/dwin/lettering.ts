@@ -4,7 +4,7 @@ import * as pen from "../../graphics/text/text.js";
 import { FONTS } from "../../storage/names.js";
 import { PAYLOAD, SCRATCH, stage } from "../../storage/source.js";
 import { fileSize, openFile } from "../../storage/store.js";
-import type { Terminal } from "./terminal.js";
+import type { Terminal, TextBox } from "./terminal.js";
 
 // The cell for each size code of 0x98, with 8-bit and UTF-16 text. Library 0 holds the first nine.
 // prettier-ignore
@@ -27,14 +27,17 @@ function glyphBytes(size: number): number {
  * Chooses the cell, and the fonts that fill it: what library `id` holds, then library 0 for ASCII, then the built-in
  * font. Returns whether library `id` is stored.
  */
-export function chooseFont(id: number, size: number, encoding: number): boolean {
-  if (size >= WIDTHS.length) throw new RangeError(`there is no character size ${size}`);
+export function chooseFont(id: number, sizeCode: number, encoding: number): boolean {
+  const doubleByte = encoding !== font.CP1252 && encoding !== font.UTF_16BE;
+  // The double-byte encodings have no 8x8, so their codes start at the second cell.
+  const size = doubleByte ? sizeCode + 1 : sizeCode;
+  if (size >= (doubleByte ? ASCII_SIZES : WIDTHS.length))
+    throw new RangeError(`there is no character size ${sizeCode}`);
   const library = openFile(FONTS, id);
   const packed = library !== undefined && font.isPackedFont(library, 0);
   font.selectScaledFont(packed ? library : font.BUILT_IN, 0, WIDTHS[size], HEIGHTS[size]);
   font.setEncoding(encoding, 0);
 
-  const doubleByte = encoding !== font.CP1252 && encoding !== font.UTF_16BE;
   const ascii = id === 0 ? library : doubleByte ? openFile(FONTS, 0) : undefined;
   const hasSizes = ascii !== undefined && fileSize(ascii) >= ASCII_LIBRARY_BYTES && !font.isPackedFont(ascii, 0);
   if (hasSizes && size < ASCII_SIZES) {
@@ -56,7 +59,7 @@ export function drawHostText(
   y: number,
   flags: number,
   turned: boolean,
-  box: Terminal["textBox"],
+  box: TextBox | undefined,
 ): void {
   // Wrapping would bring it back into view.
   if (x >= canvas.width || y >= canvas.height) return;

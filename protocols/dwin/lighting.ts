@@ -1,12 +1,12 @@
-import { readByte } from "../../storage/source.js";
 import { DWIN_FILES } from "../../storage/names.js";
+import { readByte } from "../../storage/source.js";
 import { openFile, saveFile } from "../../storage/store.js";
 import type { Device } from "../../system/device.js";
 import type { Timer } from "../../system/scheduler.js";
 
 export const BRIGHTEST = 0x3f;
 const TIMING_FILE = DWIN_FILES + "backlight";
-const TIME_UNIT = 500;
+const HALF_SECOND = 500;
 
 /** The backlight, which can dim when the panel has been left alone. */
 export class Lighting {
@@ -14,7 +14,7 @@ export class Lighting {
   readonly #timer: Timer;
   #awake = BRIGHTEST;
   #idle = BRIGHTEST;
-  #time = 0;
+  #halfSeconds = 0;
   #automatic = false;
   #dimmed = false;
 
@@ -28,7 +28,7 @@ export class Lighting {
     if (file === undefined) return;
     this.#awake = readByte(file, 0);
     this.#idle = readByte(file, 1);
-    this.#time = readByte(file, 2);
+    this.#halfSeconds = readByte(file, 2);
   }
 
   /** As the host commands. */
@@ -38,12 +38,12 @@ export class Lighting {
   }
 
   setTiming(awake: number, idle: number, halfSeconds: number): void {
-    if (awake !== this.#awake || idle !== this.#idle || halfSeconds !== this.#time) {
+    if (awake !== this.#awake || idle !== this.#idle || halfSeconds !== this.#halfSeconds) {
       saveFile(TIMING_FILE, Uint8Array.of(awake, idle, halfSeconds));
     }
     this.#awake = awake;
     this.#idle = idle;
-    this.#time = halfSeconds;
+    this.#halfSeconds = halfSeconds;
     this.wake();
   }
 
@@ -64,7 +64,7 @@ export class Lighting {
   #brighten(): void {
     this.#dimmed = false;
     this.#device.backlight.set(this.#awake, BRIGHTEST);
-    if (this.#automatic && this.#time) this.#timer.after(this.#time * TIME_UNIT);
+    if (this.#automatic && this.#halfSeconds) this.#timer.after(this.#halfSeconds * HALF_SECOND);
     else this.#timer.stop();
   }
 }

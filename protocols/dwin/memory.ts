@@ -5,8 +5,9 @@ import { eraseSpace, openSpace, writeSpace } from "../../storage/spaces.js";
 import type { Topic } from "../decoder/command.js";
 import { byte, long, rest, word } from "../decoder/fields.js";
 import { closeFrame, openFrame, replyFrom, replyNumber } from "../decoder/reply.js";
+import { answer, command, KEY, OK } from "./command.js";
 import type download from "./download.js";
-import { answer, command, KEY, OK, type Terminal } from "./terminal.js";
+import type { Terminal } from "./terminal.js";
 
 /** The sequential memory lies below this, and the random one from here to the end. */
 const RANDOM_MEMORY = 0x01de0000;

@@ -4,15 +4,21 @@ import { readByte, readNumber } from "../../storage/source.js";
 import { type File, openFile } from "../../storage/store.js";
 import { messageOf, report } from "../../system/diagnostics.js";
 import { closeFrame, openFrame, replyFrom } from "../decoder/reply.js";
+import { answer } from "./command.js";
 import { drawCut } from "./cuts.js";
-import { findButton, findKey } from "./kernels.js";
-import { answer, KEY_FILE, PRESS_CODES, REPORT_FILE, type Terminal, TOUCH_FILE } from "./terminal.js";
+import { KEY_FILE, NONE, REPORT_FILE, TOUCH_FILE } from "./files.js";
+import type { Terminal } from "./terminal.js";
+import { PRESS_CODES } from "./working-mode.js";
+
+/** The offset of the first record of file 0x1E that has this point of this picture, or -1. */
+const findButton = native<(file: File, picture: number, x: number, y: number) => number>("xs_dwin_find_button");
+/** The same for a key, in file 0x1B. */
+const findKey = native<(file: File, picture: number, code: number) => number>("xs_dwin_find_key");
 
 const RELEASE_CODE_REPORT = 0x78;
 const PRESS_CODE_REPORT = 0x79;
 
 // From these values on, a picture or a code means something else.
-const NONE = 0xff00;
 const PART_OF_PICTURE = 0xfe00;
 const FIRST_INDEXED = 0xf000;
 const INDEXED_REPORTS = 0x400;

@@ -6,6 +6,9 @@ import { ASCII_SIZES, chooseFont, drawLabel } from "./lettering.js";
 import { checkRam } from "./ram-space.js";
 
 const RECORD_WORDS = 7;
+/** The offsets of a record's fields, in bytes. */
+const RECORD = { mode: 0, x: 2, y: 4, foreground: 6, background: 8, value: 10 };
+/** From the top, a mode has four bits each for whole digits, decimals, this flag, and the size. */
 const PADS_WITH_ZEROS = 0x80;
 
 /** As wide as the format's widest number, so that it covers the one before. */
@@ -23,12 +26,13 @@ function format(value: number, mode: number): string {
 export default function showNumbers(ram: Source, address: number, count: number): void {
   checkRam(address, count * RECORD_WORDS);
   for (let at = 2 * address; count > 0; count--, at += 2 * RECORD_WORDS) {
-    const mode = readNumber(ram, at, 2);
+    const mode = readNumber(ram, at + RECORD.mode, 2);
     const size = mode & 15;
     if (size > ASCII_SIZES) throw new RangeError(`there is no character size ${size}`);
-    // This table has 6x12 twice.
+    // The manual's table for this command has 6x12 twice.
     chooseFont(0, size > 1 ? size - 1 : size, CP1252);
-    setTextColors(readNumber(ram, at + 6, 2), readNumber(ram, at + 8, 2), OPAQUE);
-    drawLabel(format(readNumber(ram, at + 10, 4), mode), readNumber(ram, at + 2, 2), readNumber(ram, at + 4, 2));
+    setTextColors(readNumber(ram, at + RECORD.foreground, 2), readNumber(ram, at + RECORD.background, 2), OPAQUE);
+    const label = format(readNumber(ram, at + RECORD.value, 4), mode);
+    drawLabel(label, readNumber(ram, at + RECORD.x, 2), readNumber(ram, at + RECORD.y, 2));
   }
 }

@@ -2,17 +2,21 @@ import Modules from "modules";
 import { drawPicture, pictureChecksum } from "../../graphics/picture.js";
 import type saveScreen from "../../graphics/screen-picture.js";
 import { PICTURES } from "../../storage/names.js";
-import { PAYLOAD, readByte, readNumber } from "../../storage/source.js";
+import { PAYLOAD, readNumber } from "../../storage/source.js";
 import { fileSize } from "../../storage/store.js";
 import { mayContinue } from "../../system/diagnostics.js";
 import type { Topic } from "../decoder/command.js";
 import { rest } from "../decoder/fields.js";
+import { answer, command, listed, OK } from "./command.js";
 import { drawCut, extent } from "./cuts.js";
-import { answer, command, configurationFile, ICON_FILE, listed, OK, pictureFile, type Terminal } from "./terminal.js";
+import { configurationFile, ICON_FILE, NONE, pictureFile } from "./files.js";
+import type { Terminal } from "./terminal.js";
 
 /** After the picture's id: two corners, and where they go. */
 const CUT_SIZE = 12;
+/** In file 0x1D: a picture and two corners. */
 const ICON_SIZE = 10;
+/** In the command: x, y and the icon's id. */
 const PLACED_ICON_SIZE = 6;
 
 /** An id is one byte or two, and only the frame's length tells which. */
@@ -21,26 +25,23 @@ function pictureId(length: number): number {
   return readNumber(PAYLOAD, 0, length);
 }
 
-function cut(length: number, transparent: boolean): void {
-  const id = pictureId(length - CUT_SIZE);
-  const x = readNumber(PAYLOAD, length - 4, 2);
-  drawCut(id, PAYLOAD, length - CUT_SIZE, x, readNumber(PAYLOAD, length - 2, 2), transparent);
+function cut(idAndCut: number, transparent: boolean): void {
+  const at = idAndCut - CUT_SIZE;
+  drawCut(pictureId(at), PAYLOAD, at, readNumber(PAYLOAD, at + 8, 2), readNumber(PAYLOAD, at + 10, 2), transparent);
 }
 
 function cutOverBackdrop({ canvas, backdrop }: Terminal, idAndCut: number): void {
-  pictureFile(pictureId(idAndCut - CUT_SIZE));
-  const field = (index: number): number => readNumber(PAYLOAD, idAndCut - CUT_SIZE + 2 * index, 2);
-  canvas.compose(
-    field(4),
-    field(5),
-    extent(field(0), field(2)),
-    extent(field(1), field(3)),
-    canvas.background(),
-    () => {
-      if (backdrop) drawPicture(backdrop, 0, 0, 0);
-      cut(idAndCut, true);
-    },
-  );
+  const at = idAndCut - CUT_SIZE;
+  // A missing picture is refused even if no strip turns out to be visible.
+  pictureFile(pictureId(at));
+  const width = extent(readNumber(PAYLOAD, at, 2), readNumber(PAYLOAD, at + 4, 2));
+  const height = extent(readNumber(PAYLOAD, at + 2, 2), readNumber(PAYLOAD, at + 6, 2));
+  const x = readNumber(PAYLOAD, at + 8, 2);
+  const y = readNumber(PAYLOAD, at + 10, 2);
+  canvas.compose(x, y, width, height, canvas.background(), () => {
+    if (backdrop) drawPicture(backdrop, 0, 0, 0);
+    cut(idAndCut, true);
+  });
 }
 
 function drawIcons(_: Terminal, placedIcons: number): void {
@@ -49,15 +50,9 @@ function drawIcons(_: Terminal, placedIcons: number): void {
   for (let at = 0; at < placedIcons && mayContinue(); at += PLACED_ICON_SIZE) {
     const id = readNumber(PAYLOAD, at + 4, 2);
     const record = id * ICON_SIZE;
-    if (record + ICON_SIZE > fileSize(icons) || readByte(icons, record) === 0xff)
-      throw new Error(`there is no icon ${id}`);
-    drawCut(
-      readNumber(icons, record, 2),
-      icons,
-      record + 2,
-      readNumber(PAYLOAD, at, 2),
-      readNumber(PAYLOAD, at + 2, 2),
-    );
+    const picture = record + ICON_SIZE > fileSize(icons) ? NONE : readNumber(icons, record, 2);
+    if (picture >= NONE) throw new Error(`there is no icon ${id}`);
+    drawCut(picture, icons, record + 2, readNumber(PAYLOAD, at, 2), readNumber(PAYLOAD, at + 2, 2));
   }
 }
 

@@ -1,6 +1,6 @@
 // The module's 40 K words, of which only some pages can hold data at one time.
-import type { Source } from "../../storage/source.js";
-import { openSparse } from "../../storage/sparse.js";
+import { SCRATCH, type Source } from "../../storage/source.js";
+import { fillSparse, openSparse } from "../../storage/sparse.js";
 import type { Device } from "../../system/device.js";
 import { freeRam } from "../../system/diagnostics.js";
 
@@ -8,6 +8,7 @@ export const RAM_WORDS = 0xa000;
 
 const FEWEST_PAGES = 64;
 const MOST_PAGES = 247;
+/** In bytes, with its bookkeeping. */
 const PAGE_COST = 130;
 /** The sparse memory's own tables, the strips, the flood fill, modules loaded on demand, and 32 KB that stay free. */
 const RESERVE = (2 + 4 + 3 + 1 + 32) * 1024;
@@ -27,4 +28,8 @@ export function openRam(device: Device): Source {
 /** Throws unless these words lie in the RAM. */
 export function checkRam(address: number, words: number): void {
   if (address >= RAM_WORDS || address + words > RAM_WORDS) throw new RangeError("the RAM ends at word 0x9FFF");
+}
+
+export function clearRam(address: number, words: number): void {
+  fillSparse(2 * address, 2 * words, 1, SCRATCH, 0, 0);
 }

@@ -3,6 +3,7 @@ import { PAYLOAD, readByte, readNumber } from "../../storage/source.js";
 import { mayContinue } from "../../system/diagnostics.js";
 import type { Topic } from "../decoder/command.js";
 import { byte, rest, triple, word } from "../decoder/fields.js";
+import { command, listed } from "./command.js";
 import {
   drawBars,
   drawColumnPoints,
@@ -13,15 +14,18 @@ import {
   drawSteps,
   setCurveScale,
 } from "./kernels.js";
-import { command, listed, type Terminal } from "./terminal.js";
+import type { Terminal } from "./terminal.js";
 
+/** A type, x, y and a radius. The type is a sum of the next two. */
 const CIRCLE_SIZE = 6;
 const CIRCLE_IN_FOREGROUND = 1;
 const CIRCLE_FILLED = 2;
+/** In half degrees. */
 const FULL_TURN = 720;
 const LARGEST_ARC = 0x3ff;
 
 function drawBrokenLine({ canvas }: Terminal, x: number, step: number, rows: number): void {
+  // These words are rows, where those of other curves are heights.
   setCurveScale(0, -1, 1, false, 0, 0xffff);
   drawCurve(PAYLOAD, 0, rows >> 1, 1, x, step, canvas.foreground());
 }
@@ -29,7 +33,7 @@ function drawBrokenLine({ canvas }: Terminal, x: number, step: number, rows: num
 function drawCircles({ canvas, cursor }: Terminal, circles: number): void {
   listed(circles);
   for (let at = 0; at < circles; at += CIRCLE_SIZE) {
-    if (readByte(PAYLOAD, at) > 3) throw new RangeError("a circle's type is 0 to 3");
+    if (readByte(PAYLOAD, at) > CIRCLE_IN_FOREGROUND + CIRCLE_FILLED) throw new RangeError("a circle's type is 0 to 3");
   }
   for (let at = 0; at < circles && mayContinue(); at += CIRCLE_SIZE) {
     const type = readByte(PAYLOAD, at);
@@ -80,12 +84,17 @@ export const shapes: Topic<Terminal> = {
       drawPolyline(PAYLOAD, 0, listed(points) >> 2, canvas.background()),
     ),
 
-    command("75", "Spectrum", [word, word, byte, rest()], (_, x, y, tallest, heights) => {
-      if (tallest) drawBars(PAYLOAD, 0, heights, 1, x, y, tallest);
-      else if (heights >= 2 && !(heights & 1))
+    command(
+      "75",
+      "Spectrum",
+      [word, word, byte, rest()],
+      (_, x, y, tallest, heights) => {
+        if (tallest) return drawBars(PAYLOAD, 0, heights, 1, x, y, tallest);
+        if (!heights || heights & 1) throw new RangeError("a tall spectrum's heights are two bytes each");
         drawBars(PAYLOAD, 2, (heights >> 1) - 1, 2, x, y, readNumber(PAYLOAD, 0, 2));
-      else throw new RangeError("a tall spectrum's heights are two bytes each");
-    }),
+      },
+      { note: "If `tallest` is 0, the list holds words, and starts with the tallest height." },
+    ),
 
     command("76", "Join evenly spaced points", [word, byte, rest(2)], drawBrokenLine),
     command("76", "Join evenly spaced points", [word, word, rest(2)], drawBrokenLine, {

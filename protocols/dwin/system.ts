@@ -3,12 +3,14 @@ import { saveFileFrom } from "../../storage/store.js";
 import type { Topic } from "../decoder/command.js";
 import { byte, bytes } from "../decoder/fields.js";
 import { closeFrame, openFrame, reply, replyNumber } from "../decoder/reply.js";
-import { KEY_CODES_FILE } from "./input.js";
+import { answer, command, KEY, OK } from "./command.js";
+import { KEY_CODES_FILE } from "./files.js";
 import { BRIGHTEST } from "./lighting.js";
-import { answer, command, KEY, OK, type Terminal } from "./terminal.js";
+import type { Terminal } from "./terminal.js";
 
 const VERSION = "OK_V1.0";
 const BAUD_RATES = Uint32Array.of(1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200);
+const FASTEST_BAUD_CODE = 7;
 /** The width and height for each panel id, as STONE's library has them. */
 // prettier-ignore
 const PANELS = Uint16Array.of(
@@ -33,7 +35,7 @@ function baudCode({ device }: Terminal): number {
 }
 
 function setWorkingMode(terminal: Terminal, panel: number, baud: number, mode: number): void {
-  if (baud >= BAUD_RATES.length) throw new RangeError("the baud rate's code is 0 to 7");
+  if (baud > FASTEST_BAUD_CODE) throw new RangeError("the baud rate's code is 0 to 7");
   const { settings, link } = terminal.device;
   const newRate = baudCode(terminal) >= 0 && baudCode(terminal) !== baud;
   if (newRate) settings.change({ baud: BAUD_RATES[baud], "dwin.mode": mode });
@@ -47,8 +49,8 @@ function setWorkingMode(terminal: Terminal, panel: number, baud: number, mode: n
 }
 
 function calibrate(terminal: Terminal): void {
-  if (terminal.held) throw new Error("calibration is running already");
-  terminal.held = true;
+  if (terminal.calibrating) throw new Error("calibration is running already");
+  terminal.calibrating = true;
   // Touches on the crosses reach no listener, so they could not wake the backlight.
   terminal.lighting.automate(false);
   try {
@@ -56,7 +58,7 @@ function calibrate(terminal: Terminal): void {
     if (terminal.backdrop) terminal.showPicture(terminal.picture);
     if (calibrated) answer(0xe4, OK, 2);
   } finally {
-    terminal.held = false;
+    terminal.calibrating = false;
     terminal.applyMode(terminal.mode);
   }
 }
@@ -67,7 +69,10 @@ export const system: Topic<Terminal> = {
     command("00", "Handshake", [], (terminal) => {
       openFrame(0x00, VERSION.length + 5);
       reply(VERSION);
-      replyNumber((panelId(terminal) << 16) | ((baudCode(terminal) & 7) << 8) | terminal.mode, 3);
+      const baud = baudCode(terminal);
+      replyNumber(panelId(terminal), 1);
+      replyNumber(baud < 0 ? FASTEST_BAUD_CODE : baud, 1);
+      replyNumber(terminal.mode, 1);
       replyNumber(terminal.picture, 2);
       closeFrame();
     }),

@@ -1,22 +1,26 @@
 import Modules from "modules";
 import { BIG5, CP1252, GB2312, GBK, setEncoding, SHIFT_JIS, UTF_16BE, UTF_16LE } from "../../graphics/text/font.js";
 import { OPAQUE, setTextColors, STENCIL, TIGHT, TRANSPARENT } from "../../graphics/text/text.js";
-import { PAYLOAD, readNumber } from "../../storage/source.js";
+import { PAYLOAD, readByte } from "../../storage/source.js";
 import type { Command, Topic } from "../decoder/command.js";
 import { byte, rest, word } from "../decoder/fields.js";
+import { command } from "./command.js";
 import type Cursor from "./cursor.js";
-import { ASCII_SIZES, chooseFont, drawHostText } from "./lettering.js";
-import { command, type Terminal } from "./terminal.js";
+import { chooseFont, drawHostText } from "./lettering.js";
+import type { Terminal } from "./terminal.js";
 
 const ENCODINGS = [CP1252, GB2312, GBK, BIG5, SHIFT_JIS, UTF_16BE];
 const WIDEST_SPACING = 0x7f;
+const SPACE = 0x20;
+const TILDE = 0x7e;
 
-// The high bits of 0x98's mode.
+// The bits of 0x98's mode.
 const SHOWS_FOREGROUND = 0x80;
 const SHOWS_BACKGROUND = 0x40;
 /** Most hosts leave it clear for upright text, and STONE's library sets it. */
 const DIRECTION = 0x20;
 const SPACES_ITSELF = 0x10;
+const ENCODING = 0x0f;
 
 function standardText(
   code: string,
@@ -34,29 +38,27 @@ function standardText(
 
 /** STONE's library sends the low byte first. Without a font for them, such characters could only be ASCII. */
 function startsWithSwappedAscii(): boolean {
-  const unit = readNumber(PAYLOAD, 0, 2);
-  return (unit & 0xff) === 0 && unit >= 0x2000 && unit < 0x7f00;
+  const first = readByte(PAYLOAD, 0);
+  return first >= SPACE && first <= TILDE && readByte(PAYLOAD, 1) <= 0;
 }
 
 export const text: Topic<Terminal> = {
   title: "Text",
   commands: [
     standardText("53", "Text, 8x8", 0, 0, CP1252),
-    standardText("6E", "GBK text, 12x12 and 6x12", 0x20, 1, GBK),
-    standardText("54", "GBK text, 16x16 and 8x16", 0x21, 2, GBK),
-    standardText("6F", "GB2312 text, 24x24 and 12x24", 0x22, 3, GB2312),
-    standardText("55", "GB2312 text, 32x32 and 16x32", 0x23, 4, GB2312),
+    standardText("6E", "GBK text, 12x12 and 6x12", 0x20, 0, GBK),
+    standardText("54", "GBK text, 16x16 and 8x16", 0x21, 1, GBK),
+    standardText("6F", "GB2312 text, 24x24 and 12x24", 0x22, 2, GB2312),
+    standardText("55", "GB2312 text, 32x32 and 16x32", 0x23, 3, GB2312),
 
     command(
       "98",
       "Text in any library, size, encoding and colours",
       [word, word, byte, byte, byte, word, word, rest()],
       (terminal, x, y, library, mode, size, foreground, background, text) => {
-        const encoding = ENCODINGS[mode & 15];
-        if (encoding === undefined) throw new RangeError(`there is no text encoding ${mode & 15}`);
-        const doubleByte = encoding !== CP1252 && encoding !== UTF_16BE;
-        if (doubleByte && size >= ASCII_SIZES - 1) throw new RangeError(`there is no character size ${size}`);
-        const stored = chooseFont(library, doubleByte ? size + 1 : size, encoding);
+        const encoding = ENCODINGS[mode & ENCODING];
+        if (encoding === undefined) throw new RangeError(`there is no text encoding ${mode & ENCODING}`);
+        const stored = chooseFont(library, size, encoding);
         const stone = terminal.stone || (encoding === UTF_16BE && !stored && startsWithSwappedAscii());
         if (stone && encoding === UTF_16BE) setEncoding(UTF_16LE, 0);
 

@@ -3,8 +3,9 @@ import type { Topic } from "../decoder/command.js";
 import { byte, word } from "../decoder/fields.js";
 import { closeFrame, openFrame, replyNumber } from "../decoder/reply.js";
 import type ClockFace from "./clock-face.js";
+import { command, KEY } from "./command.js";
 import type CommandGroup from "./command-group.js";
-import { command, KEY, type Terminal } from "./terminal.js";
+import type { Terminal } from "./terminal.js";
 
 function fromBcd(value: number): number {
   if (value > 0x99 || (value & 15) > 9) throw new RangeError("the date and time are in BCD");
