@@ -20,6 +20,9 @@ RIGHT, BOTTOM = LEFT + COLUMNS * DIVISION, TOP + ROWS * DIVISION
 STEP, PERIOD = 2, 60
 POINTS = COLUMNS * DIVISION // STEP + 1
 GRID_LINES, READINGS = 0x400, 0x500  # addresses in the display's RAM
+WORDS_IN_A_FRAME = 120
+OPAQUE = 0xC0  # the text mode that draws both colours
+TWO_DECIMALS, ONE_DECIMAL = 0x1204, 0x2104  # the formats 0.00 and 00.0, in 12x24
 
 
 def sine(phase):
@@ -80,12 +83,12 @@ def fill(color, *corners):
 
 
 def text(x, y, size, color, background, string):
-    send("98", f"2H3B2H{len(string)}s", x, y, 0, 0xC0, size, color, background, string.encode("cp1252"))
+    send("98", f"2H3B2H{len(string)}s", x, y, 0, OPAQUE, size, color, background, string.encode("cp1252"))
 
 
 def store(address, words):
-    for start in range(0, len(words), 120):
-        part = words[start : start + 120]
+    for start in range(0, len(words), WORDS_IN_A_FRAME):
+        part = words[start : start + WORDS_IN_A_FRAME]
         send("C0", f"{1 + len(part)}H", address + start, *part)
 
 
@@ -132,7 +135,8 @@ def sweep(number):
         send("C103", "4H3BH", address + new, LEFT, zero, POINTS, 1, STEP, 16, color)
     if number % 5 == 0:
         drift = round(2 * math.sin(number))
-        readings = [(0x1204, 100), (0x1204, 300 + drift), (0x2104, 500 - drift), (0x2104, 584 + drift)]
+        readings = [(TWO_DECIMALS, 100), (TWO_DECIMALS, 300 + drift)]
+        readings += [(ONE_DECIMAL, 500 - drift), (ONE_DECIMAL, 584 + drift)]
         records = [(mode, 384, TOP + 62 * n + 23, WHITE, PANEL, 0, value) for n, (mode, value) in enumerate(readings)]
         store(READINGS, [word for record in records for word in record])
         send("C108", "HB", READINGS, len(records))

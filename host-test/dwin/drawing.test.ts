@@ -122,6 +122,12 @@ describe("DWIN drawing", () => {
     assertPixels(display, "#BB#.");
   });
 
+  it("63 moves further than the manual's 15 pixels, and on a turned screen", async () => {
+    const turned = await bootDwin({ settings: { "dwin.mode": 0x04 } });
+    await run(turned, "40 ffff 0000", `51 ${words(0, 0)}`, `63 ${words(0, 0, 99, 0)} 20`);
+    assert.deepEqual([turned.pixel(479, 0x20), turned.count()], [WHITE, 1]);
+  });
+
   it("refuses an empty list", async () => {
     const codes = "50 51 56 5D 57 59 69 5A 5B 5C 60 61 62 63 99".split(" ");
     const messages = await complaints(display, ...codes);
@@ -224,8 +230,9 @@ describe("DWIN drawing", () => {
 
   it("reports what an unreadable panel cannot do, and leaves the picture", async () => {
     const blind = await bootDwin({ panel: { readable: false } });
-    const messages = await complaints(blind, `64 ${words(0, 0, RED)}`, `62 ${words(0, 0, 9, 9)} 01`, "E2 01");
-    assert.equal(messages.filter((message) => /cannot be read/.test(message)).length, 3);
+    const moves = ["60", "61", "62", "63"].map((code) => `${code} ${words(0, 0, 9, 9)} 01`);
+    const messages = await complaints(blind, `64 ${words(0, 0, RED)}`, ...moves, "E2 01");
+    assert.equal(messages.filter((message) => /cannot be read/.test(message)).length, 6);
     assert.equal(blind.count(), 0);
   });
 

@@ -41,6 +41,7 @@ describe("DWIN's RAM", () => {
     );
     const kept = 640 - messages.length;
     assert.equal(kept, 247);
+    assert.match(messages[0], /247/);
     assert.equal(await ask("C2 0000 01", `C2 ${words(64 * (kept - 1))} 01`), replies("C2 0001", `C2 ${words(kept)}`));
   });
 
@@ -74,6 +75,11 @@ describe("DWIN's RAM", () => {
     await draw(`C1 03 ${words(100, 5, 120, 100)} 01 02 10 ${words(GREEN)}`);
     assert.ok(display.count(GREEN) > 500);
     assert.ok(Buffer.from(replaced).equals(display.view.rgba));
+  });
+
+  it("C104 takes every word, whatever its stride", async () => {
+    await draw(`C0 ${words(0, 0, 1, 0)}`, `C1 04 ${words(0, 0, 1, 3)} 02 01 ${words(RED, 9, 0)}`);
+    assertPixels(display, ".R.. R.R.");
   });
 
   it("C105 scales by a fraction, and refuses a zero under it", async () => {

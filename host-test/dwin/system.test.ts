@@ -104,6 +104,7 @@ describe("the DWIN module", () => {
 
   const damage = {
     "an opcode outside the manual": [frames("97 0001 0002 00"), /unsupported command 0x97/],
+    "6C, which the manual never describes": [frames(`6C ${words(0, 0, 9, 9)}`), /unsupported command 0x6C/],
     "E0 without its key": [frames("E0 00 03 00"), /malformed command 0xE0/],
     "a baud code above 7": [frames(`E0 ${KEY} 00 08 00`), /0 to 7/],
     "too few parameters": [frames("40 ffff"), /malformed command 0x40/],

@@ -256,6 +256,14 @@ describe("DWIN text", () => {
       });
     }
 
+    it("9B FF goes up to size 8, 32x64", async () => {
+      await draw("52", `E7 ${KEY} 08 11 28 12 57 00`, `9B FF 00 08 ${words(WHITE, 0, 0)}`);
+      await draw(text(0, 64, "00 C0 08", `"12:57:00"`));
+      const [clock, label] = [area(display, 0, 0, 260, 64), area(display, 0, 64, 260, 64)];
+      await draw("9B 00");
+      assert.deepEqual(clock, label);
+    });
+
     it("9B FF shows the time each second on what is there, and 9B 00 takes it away", async () => {
       const shows = async (label: string) => {
         await draw(text(0, 16, "00 C0 02", `"${label}"`));
@@ -294,6 +302,12 @@ describe("DWIN text", () => {
       assert.equal(display.count(WHITE), 4);
     });
   }
+
+  it("98 scales a packed font to the cell", async () => {
+    await draw(text(0, 0, "28 C1 03", "d6d0"));
+    assertPixels(display, "########B ########B BBBBBBBBB");
+    assert.deepEqual(extent(display), [0, 0, 32, 32]);
+  });
 
   it("takes bit 5 for upright, and UTF-16 low byte first, in STONE's dialect", async () => {
     const stone = await bootDwin({ settings: { "dwin.dialect": "stone" }, libraries: { 2: library(8, 0x0141) } });
