@@ -18,16 +18,19 @@ async function usualFiles(): Promise<Files> {
   };
 }
 
-export async function compile(project: unknown): ReturnType<typeof compileProject> {
-  const files = await usualFiles();
+export async function compile(project: unknown, more: Files = {}): ReturnType<typeof compileProject> {
+  const files = { ...(await usualFiles()), ...more };
   return compileProject(project, (name) => {
     if (!(name in files)) throw new Error(`there is no file "${name}"`);
     return Buffer.from(files[name]);
   });
 }
 
-export async function bootProject(project: ProjectJson, options: DisplayOptions = {}): Promise<Display> {
-  const { bytes, settings } = await compile(project);
+export async function bootProject(
+  project: ProjectJson,
+  { files, ...options }: DisplayOptions & { files?: Files } = {},
+): Promise<Display> {
+  const { bytes, settings } = await compile(project, files);
   const assets = { files: new Map([["asset/THMT/project", bytes]]), settings: { ...settings, "topway.ack": "off" } };
   return boot("topway", { assets, ...options });
 }

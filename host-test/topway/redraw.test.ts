@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { arc, roundedRectangle } from "../../tools/topway/artwork.js";
 import type { ElementJson, ProjectJson } from "../../tools/topway/schema.js";
-import { randomFrom } from "../assets/samples.js";
+import { png, randomFrom } from "../assets/samples.js";
 import { assertSamePicture, boot, type Display, topway } from "../support/display.js";
 import { hex, packet } from "../support/topway.js";
 import {
@@ -92,6 +93,37 @@ describe("redrawing Topway pages", () => {
     const step = await cost(display, write16(51, OTHER));
     assert.ok(step >= 2 * 4 * 10 && step < 100, `${step} bytes for four columns`);
   });
+
+  it("draws only the rows that a graph's line leaves or reaches", async () => {
+    const display = await bootPage({ type: "graph", box: [0, 0, 400, 101], vp: G16, points: 2 });
+    await display.send(packet("4D 00060000 0002 0032 0033"));
+    const bytes = await cost(display, packet("4D 00060000 0002 0034 0033"));
+    assert.ok(bytes >= 2 * 400 * 3 && bytes < 2 * 400 * 4, `${bytes} bytes for three rows`);
+  });
+
+  for (const [width, height] of [
+    [480, 320],
+    [240, 160],
+  ]) {
+    it(`leaves no seam where it skips a panel's middle and a ring's hole (${width}x${height})`, async () => {
+      const track = { thickness: 9, start: 10, sweep: 340, rounded: true };
+      const files = {
+        "panel.png": await png(await roundedRectangle(71, 90, 13, "#d06020")),
+        "track.png": await png(await arc({ size: 151, ...track }, "#d06020")),
+      };
+      const show = (...elements: ElementJson[]) =>
+        bootProject({ width, height, pages: [{ picture: "stripes.png", elements }] }, { files });
+      const skipping = await show(
+        { type: "panel", box: [-4, 3, 71, 90], radius: 13, color: "#d06020" },
+        { type: "ring", box: [80, 2, 151, 151], vp: N16, background: "#d06020", color: null, ...track },
+      );
+      const whole = await show(
+        { type: "icon", box: [-4, 3, 71, 90], picture: "panel.png" },
+        { type: "icon", box: [80, 2, 151, 151], picture: "track.png" },
+      );
+      assertSamePicture(skipping, whole);
+    });
+  }
 
   it("draws a burst of writes once", async () => {
     const display = await bootPage({ type: "number", box: [0, 0, 400, 100], vp: N16 });

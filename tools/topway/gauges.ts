@@ -137,15 +137,16 @@ export async function addRing(page: PageBuilder, element: Element<"ring" | "ring
   };
   const directions = pathOf(page, count, (part) => towards(start + sweep * part, UNIT));
   const sweeping: Partial<Shape> = { ...binding, ...directions, motion: "sweep", anticlockwise: sweep < 0 };
+  const hole = Math.floor(size / 2 - thickness);
 
-  if (background) page.picture(await ring(background, rounded), centred(size));
+  if (background) page.picture(await ring(background, rounded), centred(size), { inner: hole });
   if (artwork) {
     const outer = Math.ceil(Math.hypot(artwork.width, artwork.height) / 2);
     page.picture(artwork, centred(artwork.width, artwork.height), { ...sweeping, outer });
   } else if (color) {
     page.picture(await ring(color, false, endColor), centred(size), {
       ...sweeping,
-      inner: Math.floor(size / 2 - thickness),
+      inner: hole,
       outer: Math.ceil(size / 2),
     });
     const cap = rounded ? await page.rounded(Math.ceil(thickness), Math.ceil(thickness), thickness, color) : undefined;

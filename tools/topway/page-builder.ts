@@ -111,8 +111,10 @@ export class PageBuilder {
   }
 
   async panel(place: Box, color: string, radius = 0, more?: Partial<Shape>): Promise<void> {
-    if (radius) this.picture(await this.rounded(place[2], place[3], radius, color), place, more);
-    else this.add({ kind: "fill", place, color: toRgb565(color), ...more });
+    const filled = { color: toRgb565(color), ...more };
+    if (!radius) return this.add({ kind: "fill", place, ...filled });
+    const picture = await this.rounded(place[2], place[3], radius, color);
+    this.picture(picture, place, { rounded: true, thickness: radius, ...filled });
   }
 
   key(place: Box, { down, drag, repeat, tap, up }: KeySteps, more?: Partial<Shape>): void {

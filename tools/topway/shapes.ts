@@ -20,7 +20,7 @@ export const VALUE_TYPES = [
   "bytes",
 ] as const;
 const MOTIONS = ["still", "right", "left", "up", "down", "travel", "sweep"] as const;
-const FLAGS = ["hasBackground", "plus", "keepsEnd", "anticlockwise", "inverts", "dots", "area"] as const;
+const FLAGS = ["hasBackground", "plus", "keepsEnd", "anticlockwise", "inverts", "dots", "area", "rounded"] as const;
 
 /** What stands for a value in a text's template. */
 export const TEMPLATE = {

@@ -1,6 +1,7 @@
 #include "page_paint.h"
 
 #include "../../../drivers/ports/port.h"
+#include "../../../graphics/integer_math.h"
 #include "../../../graphics/picture.h"
 #include "../../../graphics/text/text_pen.h"
 #include "../../../graphics/viewport.h"
@@ -12,7 +13,13 @@
 #define HALF_TURN 180
 #define FULL_TURN 360
 // About half a millisecond of a ring.
-#define BAND_PIXELS 1000
+#define BAND_PIXELS 1500
+// Starting on a row of a picture costs about as much as this many of its pixels.
+#define ROW_COST 64
+// An arc strays from a chord of this many degrees by less than a 64th of its radius.
+#define CHORD_DEGREES 16
+// How far a smoothed edge can lie from where whole numbers put it.
+#define EDGE_MARGIN 2
 
 static box place_of(const shape *figure) {
   return box_at(figure->x, figure->y, figure->width, figure->height);
@@ -39,26 +46,26 @@ static box placed(const shape *figure, int32_t state) {
   return box_moved(place_of(figure), by.x, by.y);
 }
 
+static box swept(const shape *ring, int from, int to) {
+  int margin = EDGE_MARGIN + ring->outer / 64, last = int_min(to, FULL_TURN);
+  box reach = {0};
+  for (int level = from; level < last + CHORD_DEGREES; level += CHORD_DEGREES) {
+    short_point towards = shape_point(ring, int_min(level, last));
+    for (int edge = 0; edge < 2; edge++) {
+      int radius = edge ? ring->outer : ring->inner;
+      int x = towards.x * radius >> UNIT_SHIFT, y = towards.y * radius >> UNIT_SHIFT;
+      reach = box_union(reach, (box){x - margin, y - margin, x + 1 + margin, y + 1 + margin});
+    }
+  }
+  return box_moved(reach, ring->x + ring->width / 2, ring->y + ring->height / 2);
+}
+
 box shape_bounds(const shape *figure, int32_t state) {
   if (state == OUT_OF_RANGE || (figure->motion == MOTION_SWEEP && !state))
     return (box){0};
   bool grows = figure->motion != MOTION_STILL && figure->motion < MOTION_TRAVEL;
-  return box_intersect(grows ? grown(figure, 0, state) : placed(figure, state), box_of(figure->clip));
-}
-
-static box swept(const shape *ring, int from, int to) {
-  const int margin = 2;
-  box reach = {INT16_MAX, INT16_MAX, INT16_MIN, INT16_MIN};
-  for (int level = from; level <= int_min(to, FULL_TURN); level++) {
-    short_point towards = shape_point(ring, level);
-    for (int edge = 0; edge < 2; edge++) {
-      int radius = edge ? ring->outer : ring->inner;
-      int x = towards.x * radius >> UNIT_SHIFT, y = towards.y * radius >> UNIT_SHIFT;
-      reach = (box){int_min(reach.left, x - margin), int_min(reach.top, y - margin),
-                    int_max(reach.right, x + 1 + margin), int_max(reach.bottom, y + 1 + margin)};
-    }
-  }
-  return box_moved(reach, ring->x + ring->width / 2, ring->y + ring->height / 2);
+  box bounds = box_intersect(grows ? grown(figure, 0, state) : placed(figure, state), box_of(figure->clip));
+  return figure->motion == MOTION_SWEEP && !viewport.reduced ? box_intersect(bounds, swept(figure, 0, state)) : bounds;
 }
 
 box shape_difference(const shape *moving, int from, int to) {
@@ -113,10 +120,46 @@ static void paint_picture(const shape *figure, int32_t state, box part) {
   picture_draw(picture, box_at(0, 0, figure->width, figure->height), place.left, place.top, cut ? &stencil : NULL);
 }
 
+// Columns that lie in a ring's hole in every row of `part`. Empty unless they are worth leaving out.
+static box hole_in(const shape *ring, box part) {
+  int x = ring->x + ring->width / 2, y = ring->y + ring->height / 2;
+  int radius = int_min(ring->inner, RASTER_SCREEN_MAX) - EDGE_MARGIN, down = int_max(y - part.top, part.bottom - y);
+  if (down >= radius)
+    return (box){0};
+  int across = (int)square_root((uint32_t)(radius * radius - down * down));
+  box hole = box_intersect((box){x - across, part.top, x + across, part.bottom}, part);
+  return box_width(hole) >= ROW_COST ? hole : (box){0};
+}
+
+// Most of a panel is one colour and most of a ring is hole, and neither needs decoding.
+static void paint_outskirts(const shape *figure, int32_t state, box part) {
+  box plain;
+  if (figure->flags & SHAPE_ROUNDED) {
+    int corner = figure->thickness;
+    plain = box_intersect(box_at(figure->x, figure->y + corner, figure->width, figure->height - 2 * corner), part);
+    raster_fill(plain, figure->color);
+  } else {
+    plain = hole_in(figure, part);
+  }
+  if (box_empty(plain)) {
+    paint_picture(figure, state, part);
+    return;
+  }
+  box before = part, after = part;
+  if (figure->flags & SHAPE_ROUNDED)
+    before.bottom = plain.top, after.top = plain.bottom;
+  else
+    before.right = plain.left, after.left = plain.right;
+  if (!box_empty(before))
+    paint_picture(figure, state, before);
+  if (!box_empty(after))
+    paint_picture(figure, state, after);
+}
+
 static void paint_sweep(const shape *ring, int32_t state, box part, paint_progress *progress) {
-  int rows = 1 + BAND_PIXELS / box_width(part), top = part.top + progress->done;
+  int rows = 1 + BAND_PIXELS / (ROW_COST + box_width(part)), top = part.top + progress->done;
   do {
-    paint_picture(ring, state, (box){part.left, top, part.right, int_min(top + rows, part.bottom)});
+    paint_outskirts(ring, state, (box){part.left, top, part.right, int_min(top + rows, part.bottom)});
     top += rows;
   } while (top < part.bottom && !progress->must_yield());
   progress->done = top < part.bottom ? top - part.top : 0;
@@ -219,10 +262,12 @@ bool shape_paint(const shape *figure, const shape_state *now, box visible, paint
     graph_paint(figure, part);
     return true;
   case SHAPE_PICTURE:
-    if (figure->motion == MOTION_SWEEP && !viewport.reduced) // bands of a reduced picture would share glass pixels
+    if (viewport.reduced) // its pieces would share glass pixels
+      paint_picture(figure, now->state, bounds);
+    else if (figure->motion == MOTION_SWEEP)
       paint_sweep(figure, now->state, part, progress);
     else
-      paint_picture(figure, now->state, bounds);
+      paint_outskirts(figure, now->state, part);
     break;
   case SHAPE_BITMAP:
     paint_bitmap(figure, bounds);

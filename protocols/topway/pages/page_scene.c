@@ -6,6 +6,7 @@
 
 #include "../../../graphics/text/text_pen.h"
 #include "page_damage.h"
+#include "page_graph.h"
 #include "page_values.h"
 
 #define TINTS_MAX 128
@@ -132,7 +133,7 @@ static void review_bytes(const shape *figure, shape_state *now, bank_set written
     return;
   int32_t hash = shape_hash(figure);
   if (!now->current || hash != now->state)
-    replace(now, box_of(figure->clip));
+    replace(now, figure->kind == SHAPE_GRAPH ? graph_bounds(figure) : box_of(figure->clip));
   now->state = hash;
 }
 

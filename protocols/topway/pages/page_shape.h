@@ -11,8 +11,10 @@ typedef enum {
   SHAPE_KEY,     // `data` is its record; it has a round hole of radius `inner`
   SHAPE_TRIGGER, // `data` is a list of actions, due while the value is in range
   SHAPE_FILL,
-  SHAPE_PICTURE, // `data` is a table of pictures. If still, the value chooses one, or `extra` is it at the glass's size
-  SHAPE_TEXT,    // `data` is a template and `extra` a font
+  // `data` is a table of pictures, clear within `inner` of their middle. If still, the value chooses one, or `extra` is
+  // it at the glass's size.
+  SHAPE_PICTURE,
+  SHAPE_TEXT, // `data` is a template and `extra` a font
   SHAPE_GRAPH,
   SHAPE_BITMAP,
   SHAPE_HIGHLIGHT, // inverts the key that the value numbers, if that key asks for it
@@ -53,6 +55,7 @@ enum {
   SHAPE_INVERTS = 16,
   SHAPE_DOTS = 32,
   SHAPE_AREA = 64,
+  SHAPE_ROUNDED = 128, // a picture that is plain `color`, but for `thickness` rows at its top and bottom
 };
 
 // Bytes of a template that stand for something else. The clock is six bytes at `address`, from year to second.
