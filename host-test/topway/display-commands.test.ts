@@ -1,16 +1,20 @@
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { loadAssets } from "../../tools/assets/load.js";
-import { assertPixels, boot } from "../support/display.js";
+import type { Assets } from "../../tools/assets/bundle.js";
+import type { ActionJson, Box, ElementJson, ProjectJson } from "../../tools/topway/schema.js";
+import { assertPixels, boot, type Display } from "../support/display.js";
 import { hex, OK, packet, packets, REFUSED } from "../support/topway.js";
+import { assetsOf, BLUE, RED, WHITE } from "./projects.js";
 
-const [RED, BLUE, WHITE] = [0xf800, 0x001f, 0xffff];
-const key = (id, box, actions = []) => ({ type: "key", id, box, report: "both", actions });
-const set = (vp, value) => ({ do: "set", vp, value, report: true });
+const key = (id: number, box: Box, actions: ActionJson[] = []): ElementJson => ({
+  type: "key",
+  id,
+  box,
+  report: "both",
+  actions,
+});
+const set = (vp: string, value: number | string): ActionJson => ({ do: "set", vp, value, report: true });
 
-const PROJECT = {
+const PROJECT: ProjectJson = {
   pages: [
     {
       elements: [
@@ -18,6 +22,7 @@ const PROJECT = {
         { type: "bitmap", box: [0, 100, 16, 1], vp: "0x057FFE" },
         { type: "graph", box: [100, 0, 3, 3], vp: "0x060000", max: 2, style: "dots" },
         { type: "string", id: 4, box: [200, 0, 100, 24], vp: "0x000080" },
+        { type: "number", id: 4, box: [200, 100, 100, 24], vp: "0x020000" },
         key(7, [0, 200, 50, 50], [set("0x080002", -2), set("0x030000", -3), set("0x000100", "on")]),
         key(8, [100, 200, 50, 50], [set("0xFFFF21", 9)]),
       ],
@@ -27,12 +32,9 @@ const PROJECT = {
 };
 
 describe("Topway commands that show on a page", () => {
-  let assets, display;
-  before(async () => {
-    const folder = mkdtempSync(join(tmpdir(), "topway-"));
-    writeFileSync(join(folder, "project.json"), JSON.stringify(PROJECT));
-    assets = await loadAssets(folder).finally(() => rmSync(folder, { recursive: true }));
-  });
+  let assets: Assets;
+  let display: Display;
+  before(async () => (assets = await assetsOf({ THMT: PROJECT })));
   beforeEach(async () => (display = await boot("topway", { assets })));
 
   const BITMAP = `
@@ -68,6 +70,8 @@ describe("Topway commands that show on a page", () => {
       [packet("4B 00060000 00000006"), packet("30")],
       [packet("4B 0005FFFF 00000006"), packet("30")],
       [packet("4B 00040000 7FFFFFFF")],
+      [packet("4B 00040000 00000000")],
+      [packet("4B 00040000 00018001"), Buffer.alloc(98305)],
       [packet("4C 0004007E 00000002"), "55 FF"],
       [packet("4C 0005FFFE 00000002"), "FF 03"],
       [packet("4C 0004007E 00000009"), "55 55 wait 4500"],
@@ -106,6 +110,12 @@ describe("Topway commands that show on a page", () => {
     assert.deepEqual([display.pixel(205, 12), display.pixel(250, 12)], [WHITE, 0]);
   });
 
+  it("7E and 7F colour a number, and not the string with the same id", async () => {
+    await display.send(packets('42 00000080 "0" 00', "7E 01 0000 04 00 F800", "7F 01 0000 04 00 001F"));
+    assert.deepEqual([display.pixel(250, 112), display.pixel(250, 12)], [BLUE, 0]);
+    assert.ok(display.count(RED) > 0 && display.count(WHITE) > 0);
+  });
+
   it("reports keys and their VPs in mode 83 alone, and keys still act in mode 81", async () => {
     const reports = [
       "79 0000 07",
@@ -121,6 +131,11 @@ describe("Topway commands that show on a page", () => {
     await display.send(packet("E0 55AA5AA5 07 81 00"));
     assert.equal(await display.send("touch 110 210 release"), packet("73 006E 00D2"));
     assert.equal(Math.round(display.hardware.backlight * 63), 9);
+  });
+
+  it("lets keys act in mode 80, and reports nothing", async () => {
+    await display.send(packet("E0 55AA5AA5 07 80 00"));
+    assert.equal(await display.send("touch 10 210 release", packet("3E 00080002")), packet("3E FFFE") + OK);
   });
 
   it("79 sets how long a key sounds", async () => {
@@ -141,14 +156,23 @@ describe("Topway commands that show on a page", () => {
     assert.equal(display.pixel(400, 300), 0);
   });
 
-  it("E4 calibrates, and then shows the page again", async () => {
-    await display.send(packet("70 012C"));
-    assert.equal(await display.send(packet("E4 55AA5AA5")), "");
-    assert.equal(display.count(BLUE), 0);
-    for (let cross = 0; cross < 5; cross++) {
-      const white = display.view.rgba.findIndex((_, at, rgba) => at % 4 === 2 && rgba[at] === 255) >> 2;
-      await display.send(`touch ${white % 480} ${Math.floor(white / 480) + 14} release`);
-    }
-    assert.deepEqual([display.reply, display.messages, display.count(BLUE)], [OK + OK, [], 480 * 320]);
+  it("E2 blanks the screen, even while the screen saver shows its page", async () => {
+    await display.send(packets("3B 00FFFF23 01", "3B 00FFFF24 2C", "5E 0001 0A"), "wait 1200");
+    assert.equal(await display.send(packet("E2 55AA5AA5")), OK);
+    assert.deepEqual([display.count(), display.hardware.backlight], [0, 1]);
   });
+
+  for (const board of ["pico", "pico-lcdwiki-capacitive"]) {
+    it(`E4 calibrates, and then shows the page again (${board})`, async () => {
+      display = await boot("topway", { assets, board });
+      await display.send(packet("70 012C"));
+      assert.equal(await display.send(packet("E4 55AA5AA5")), "");
+      assert.equal(display.count(BLUE), 0);
+      for (let cross = 0; cross < 5; cross++) {
+        const white = display.view.rgba.findIndex((_, at, rgba) => at % 4 === 2 && rgba[at] === 255) >> 2;
+        await display.send(`touch ${white % 480} ${Math.floor(white / 480) + 14} release`);
+      }
+      assert.deepEqual([display.reply, display.messages, display.count(BLUE)], [OK + OK, [], 480 * 320]);
+    });
+  }
 });

@@ -1,3 +1,4 @@
+import type { Assets } from "../../tools/assets/bundle.js";
 import { compileProject } from "../../tools/topway/compile.js";
 import type { ElementJson, ProjectJson } from "../../tools/topway/schema.js";
 import { BLOCK_BDF, type Files, imageOf, png, solid } from "../assets/samples.js";
@@ -24,6 +25,15 @@ export async function compile(project: unknown, more: Files = {}): ReturnType<ty
     if (!(name in files)) throw new Error(`there is no file "${name}"`);
     return Buffer.from(files[name]);
   });
+}
+
+/** Projects by their folders, without their settings. */
+export async function assetsOf(projects: Record<string, ProjectJson>): Promise<Assets> {
+  const files = new Map<string, Uint8Array>();
+  for (const [folder, project] of Object.entries(projects)) {
+    files.set(`asset/${folder}/project`, (await compile(project)).bytes);
+  }
+  return { files, settings: {} };
 }
 
 export async function bootProject(

@@ -18,6 +18,9 @@ export const G16: Kind = { name: "G16", start: 0x60000, end: 0x80000, size: 2, b
 export const N16: Kind = { name: "N16", start: 0x80000, end: 0xa0000, size: 2, bank: 0x10000 };
 export const REGISTER: Kind = { name: "register", start: 0xffff00, end: 0x1000000, size: 1, bank: 0x100 };
 
+/** Without its zero. */
+export const LONGEST_STRING = 127;
+
 // Above the VPs, the sparse memory holds the registers, and room for a bitmap on its way in.
 export const REGISTER_COPY = 0xa0000;
 export const STAGING = 0xa0100;
@@ -38,9 +41,11 @@ export const SAVER_OFF_TIME = 0x27;
 export const CODE_PAGE = 0x30;
 export const COUNTRY = 0x31;
 
+/** In SAVER_PAGE. */
+export const NO_PAGE = 0xffff;
 export const FULL_LEVEL = 0x3f;
 export const CODE_PAGES = 22;
-const COUNTRIES = 11;
+export const COUNTRIES = 11;
 
 export function hex(address: number): string {
   return `0x${(address >>> 0).toString(16).toUpperCase().padStart(6, "0")}`;

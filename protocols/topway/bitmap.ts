@@ -7,6 +7,7 @@ import type { SmartLcd } from "./smart-lcd.js";
 const LONGEST_BITMAP = 98304;
 /** A bitmap's two partly covered pages, and the one that is being moved. */
 const SPARE_PAGES = 3;
+/** Of `unpacking` in topway_kernels.c. */
 const STATE_SIZE = 12;
 
 /**

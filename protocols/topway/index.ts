@@ -13,6 +13,9 @@ import { ACKNOWLEDGED, REFUSED, SmartLcd } from "./smart-lcd.js";
 /** G16_write with 1,024 values, in a packet with a length. */
 const LONGEST_PACKET = 2062;
 
+/** A packet's length leaves out the header and itself. */
+const UNCOUNTED = 3;
+
 const topway: Protocol<SmartLcd> = {
   topics: [systemCommands, pageCommands, variableCommands, arrayCommands, fileCommands],
   codes: "hex",
@@ -22,7 +25,7 @@ const topway: Protocol<SmartLcd> = {
     return {
       header: packet === "basic" ? header : [...header, LENGTH, LENGTH],
       trailer: packet === "crc" ? [trailer[0], trailer[1], CRC_LOW, CRC_HIGH] : trailer,
-      uncounted: packet === "basic" ? 0 : 3,
+      uncounted: packet === "basic" ? 0 : UNCOUNTED,
       longest: LONGEST_PACKET,
       timeout: settings.get("topway.timeout") * 1000,
       acknowledgement: settings.get("topway.ack") === "on" ? ACKNOWLEDGED : "",

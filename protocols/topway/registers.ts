@@ -10,6 +10,7 @@ import {
   CODE_PAGE,
   COUNTRY,
   FULL_LEVEL,
+  NO_PAGE,
   REGISTER_COPY,
   SAVER_BACKLIGHT,
   SAVER_DIM_TIME,
@@ -20,6 +21,10 @@ import {
 } from "./addresses.js";
 import type { SmartLcd } from "./smart-lcd.js";
 import type openTimers from "./timers.js";
+
+const USUAL_TOUCH_SOUND = 2;
+/** Manual, section 4.2.8. */
+const USUAL_SAVER_LEVEL = 0x19;
 
 /** The 256 system registers. They lie in the VPs' memory, so that a page can show them. */
 export class Registers {
@@ -34,13 +39,13 @@ export class Registers {
     this.#ticker = lcd.device.scheduler.timer(() => this.showClock());
   }
 
-  /** Returns what a project may set to its defaults. */
+  /** Gives the registers that a project may set their defaults. */
   reset(): void {
-    this.store(TOUCH_SOUND, 2, 1);
+    this.store(TOUCH_SOUND, USUAL_TOUCH_SOUND, 1);
     this.store(BACKLIGHT, FULL_LEVEL, 1);
-    this.store(SAVER_BACKLIGHT, 0x19, 1);
-    this.store(SAVER_PAGE, 0xffff, 2);
-    this.store(SAVER_DIM_TIME, 0, 4);
+    this.store(SAVER_BACKLIGHT, USUAL_SAVER_LEVEL, 1);
+    this.store(SAVER_PAGE, NO_PAGE, 2);
+    this.store(SAVER_DIM_TIME, 0, 4); // and SAVER_OFF_TIME
     this.store(CODE_PAGE, 1, 1);
     this.store(COUNTRY, 1, 1);
     this.showClock();

@@ -1,12 +1,18 @@
 import type { Timer } from "../../system/scheduler.js";
-import { BACKLIGHT, FULL_LEVEL, SAVER_BACKLIGHT, SAVER_DIM_TIME, SAVER_OFF_TIME, SAVER_PAGE } from "./addresses.js";
+import {
+  BACKLIGHT,
+  FULL_LEVEL,
+  NO_PAGE,
+  SAVER_BACKLIGHT,
+  SAVER_DIM_TIME,
+  SAVER_OFF_TIME,
+  SAVER_PAGE,
+} from "./addresses.js";
 import type { SmartLcd } from "./smart-lcd.js";
 
 const AWAKE = 0;
 const DIMMED = 1;
 const OFF = 2;
-
-const NO_PAGE = 0xffff;
 
 /** The backlight, which dims and then goes off while nobody touches the screen. The registers hold its settings. */
 export class ScreenSaver {

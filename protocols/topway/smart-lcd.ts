@@ -5,10 +5,10 @@ import { closeFrame, openFrame, reply, replyFrom, replyNumber } from "../decoder
 import { CODE_PAGE, COUNTRY, REGISTER, REGISTER_COPY, STR, TOUCH_SOUND, valueKind } from "./addresses.js";
 import { keepClock } from "./kept-clock.js";
 import { Memory, stringLength } from "./memory.js";
+import type { PageHost } from "./pages/host.js";
 import { Pages } from "./pages/pages.js";
 import { Registers } from "./registers.js";
 import { ScreenSaver } from "./screen-saver.js";
-import type { PageHost } from "./seam.js";
 
 export const ACKNOWLEDGED = ":>";
 export const REFUSED = "!>";
@@ -19,6 +19,15 @@ const REPORTS = 0x03;
 const REPORT_PRESSES = 1;
 const REPORT_RELEASES = 2;
 const REPORT_KEYS = 3;
+
+// The codes of what is sent unasked.
+const RELEASED_AT = 0x72;
+const PRESSED_AT = 0x73;
+const VARIABLE = 0x77;
+const KEY_RELEASED = 0x78;
+const KEY_PRESSED = 0x79;
+
+const TOUCH_SOUND_MS = 10;
 
 export function projectFolder(project: number): string {
   return `${TOPWAY_PROJECTS}${project ? `0${project}` : ""}/`;
@@ -60,14 +69,13 @@ export class SmartLcd implements PageHost {
 
   /** Starts a project with its own defaults. The VPs keep their values, but for those that it sets. */
   openProject(project: number): void {
-    this.saver.wake();
     this.project = project;
+    this.touchMode = TOUCH_ON | REPORT_KEYS;
+    // In this order the screen saver has no page to go back from: the one that it hid may be gone with its project.
     this.registers.reset();
-    this.suspend(false);
-    const options = this.pages.open(projectFolder(project));
-    this.touchMode = options?.touchMode ?? TOUCH_ON | REPORT_KEYS;
-    options?.registers?.forEach((pair) => this.registers.write(pair[0], pair[1]));
     this.saver.wake();
+    this.suspend(false);
+    this.pages.open(projectFolder(project));
   }
 
   suspend(suspended: boolean): void {
@@ -101,25 +109,26 @@ export class SmartLcd implements PageHost {
 
   click(): void {
     const length = this.registers.read(TOUCH_SOUND);
-    if (length) this.device.buzzer.beep(length * 10);
+    if (length) this.device.buzzer.beep(length * TOUCH_SOUND_MS);
   }
 
   reportKey(page: number, key: number, pressed: boolean): void {
-    if ((this.touchMode & REPORTS) === REPORT_KEYS) sendNumber(pressed ? 0x79 : 0x78, (page << 8) | key, 3);
+    if ((this.touchMode & REPORTS) === REPORT_KEYS)
+      sendNumber(pressed ? KEY_PRESSED : KEY_RELEASED, (page << 8) | key, 3);
   }
 
   reportVariable(address: number): void {
     if ((this.touchMode & REPORTS) === REPORT_KEYS) this.sendVariable(address);
   }
 
-  /** 0x77: the address and the value. */
+  /** Whatever the touch mode. */
   sendVariable(address: number): void {
     const { source } = this.variables;
     const register = address >= REGISTER.start;
     const offset = register ? REGISTER_COPY + (address & 0xff) : address;
     const kind = register ? REGISTER : valueKind(address);
     const length = kind === STR ? stringLength(source, offset) : kind.size;
-    openFrame(0x77, kind === STR ? 5 + length : 4 + length);
+    openFrame(VARIABLE, kind === STR ? 5 + length : 4 + length);
     replyNumber(address, 4);
     replyFrom(source, offset, length);
     if (kind === STR) replyNumber(0, 1);
@@ -131,8 +140,8 @@ export class SmartLcd implements PageHost {
     else if (phase === UP) this.saver.wake();
     if (!this.#following) return;
     const reports = this.touchMode >= TOUCH_ON ? this.touchMode & REPORTS : 0;
-    if (phase === DOWN && reports === REPORT_PRESSES) sendNumber(0x73, (x << 16) | y, 4);
-    if (phase === UP && reports === REPORT_RELEASES) sendNumber(0x72, (x << 16) | y, 4);
+    if (phase === DOWN && reports === REPORT_PRESSES) sendNumber(PRESSED_AT, (x << 16) | y, 4);
+    if (phase === UP && reports === REPORT_RELEASES) sendNumber(RELEASED_AT, (x << 16) | y, 4);
     this.pages.touch(phase, x, y);
   }
 }

@@ -1,16 +1,18 @@
 import type { Timer } from "../../system/scheduler.js";
+import { TIMER_COUNT } from "./addresses.js";
 import type { SmartLcd } from "./smart-lcd.js";
 
 /** Timer n counts seconds in the N32 at this address plus 4n. */
 const COUNTERS = 0x02ffe0;
-const TIMERS = 8;
+// The bits of a control register.
 const RUNNING = 1;
 const UPWARDS = 2;
+
 const TOP = 0x7fffffff;
 
 /** Returns what to call when a timer's control register is written. */
 export default function openTimers(lcd: SmartLcd): (index: number, control: number) => void {
-  const timers = new Array<Timer | undefined>(TIMERS).fill(undefined);
+  const timers = new Array<Timer | undefined>(TIMER_COUNT).fill(undefined);
 
   function tick(index: number): void {
     const address = COUNTERS + 4 * index;

@@ -3,8 +3,7 @@
 #include "../../storage/sparse_ram.h"
 #include "../../storage/store_crc.h"
 #include "pages/page_redraw.h"
-
-#define LONGEST_STRING 127
+#include "pages/page_values.h"
 
 // The handler of 3D, 44 and 48, whose arguments are the context, the address and the number's size.
 PORT_HOT void xs_topway_write_number(xsMachine *the) {
@@ -21,7 +20,7 @@ PORT_HOT void xs_topway_write_number(xsMachine *the) {
 void xs_topway_string_length(xsMachine *the) {
   reader in = reader_at(ARG_INT(0), (uint32_t)ARG_INT(1));
   int length = 0;
-  while (length < LONGEST_STRING && reader_byte(&in))
+  while (length < STRING_MAX && reader_byte(&in))
     length++;
   RETURN_INT(length);
 }

@@ -20,6 +20,10 @@ import type { SmartLcd } from "./smart-lcd.js";
 import { type FileHeader, YmodemReceiver } from "./ymodem.js";
 
 const LONGEST_SETTINGS = 1024;
+/** What SCRATCH holds. */
+const LONGEST_PIECE = 256;
+const LETTER_WIDTH = 12;
+const LETTER_HEIGHT = 24;
 
 const crc32 = native<(before: number, bytes: Uint8Array) => number>("xs_topway_crc32");
 
@@ -37,7 +41,7 @@ class Incoming {
   take(length: number, use: (piece: Uint8Array) => void): void {
     if (length < 0 || length > this.left) throw new Error("an entry runs past the end of the bundle");
     for (const end = this.left - length; this.left > end;) {
-      const piece = this.#receiver.read(Math.min(this.left - end, 256));
+      const piece = this.#receiver.read(Math.min(this.left - end, LONGEST_PIECE));
       this.left -= piece.length;
       this.crc = crc32(this.crc, piece);
       use(piece);
@@ -123,12 +127,12 @@ function receiveFile(receiver: YmodemReceiver, { path, size }: FileHeader, setti
 function announce({ device: { canvas } }: SmartLcd, message: string): void {
   canvas.unscaled(() => {
     canvas.clear(BLACK);
-    selectScaledFont(BUILT_IN, 0, 12, 24);
+    selectScaledFont(BUILT_IN, 0, LETTER_WIDTH, LETTER_HEIGHT);
     setEncoding(LATIN_1, 0);
     setTextColors(WHITE, BLACK, OPAQUE);
     setTextLayout(0, 0, 0);
     setTextTurn(0, 0, 0);
-    moveTextTo((canvas.width - 12 * message.length) >> 1, (canvas.height - 24) >> 1);
+    moveTextTo((canvas.width - LETTER_WIDTH * message.length) >> 1, (canvas.height - LETTER_HEIGHT) >> 1);
     drawText(SCRATCH, 0, stage(message));
   });
 }

@@ -20,7 +20,13 @@ const WAIT_FOR_BYTE = 1000;
 const QUIET = 100;
 
 const MOST_TRIES = 10;
-const LONGEST_FRAME = 1029;
+const SHORT_SIZE = 128;
+const LONG_SIZE = 1024;
+/** A block's number and its complement come before the data, and the CRC after it. */
+const FRAMING = 4;
+/** What SCRATCH holds. */
+const HEADER_ROOM = 256;
+const MOST_SIZE_DIGITS = 16;
 
 const crcOf = native<(bytes: Uint8Array) => number>("xs_topway_crc_xmodem");
 
@@ -36,14 +42,13 @@ function nextByte(silence: number): number {
 }
 
 function skipUntilQuiet(): void {
-  openStream(2 * LONGEST_FRAME, QUIET);
+  openStream(2 * (1 + LONG_SIZE + FRAMING), QUIET);
   closeStream();
 }
 
 /** Receives a batch of files. A block is acknowledged when the next is wanted, so the sender waits for the flash. */
 export class YmodemReceiver {
-  /** The block's number, its complement, the data and the CRC. */
-  readonly #frame = new Uint8Array(LONGEST_FRAME - 1);
+  readonly #frame = new Uint8Array(LONG_SIZE + FRAMING);
   #unread: Uint8Array = this.#frame.subarray(0, 0);
   #expected = 0;
   /** What asks for the expected block again. */
@@ -63,9 +68,9 @@ export class YmodemReceiver {
     this.#begun = true;
     if (!block[0]) return;
 
-    stage(block.subarray(0, 256));
-    const path = readText(SCRATCH, 0, 256);
-    const size = parseInt(readText(SCRATCH, path.length + 1, 16), 10);
+    stage(block.subarray(0, HEADER_ROOM));
+    const path = readText(SCRATCH, 0, HEADER_ROOM);
+    const size = parseInt(readText(SCRATCH, path.length + 1, MOST_SIZE_DIGITS), 10);
     if (!(size >= 0)) throw new Error("the sender does not give the file's size");
     this.#unread = block.subarray(0, 0);
     return { path, size };
@@ -118,7 +123,9 @@ export class YmodemReceiver {
         throw new Error("the sender cancelled");
       }
       const block =
-        kind === SHORT_BLOCK || kind === LONG_BLOCK ? this.#readBlock(kind === LONG_BLOCK ? 1024 : 128) : undefined;
+        kind === SHORT_BLOCK || kind === LONG_BLOCK
+          ? this.#readBlock(kind === LONG_BLOCK ? LONG_SIZE : SHORT_SIZE)
+          : undefined;
       if (!block) {
         skipUntilQuiet();
         continue;
@@ -137,7 +144,7 @@ export class YmodemReceiver {
   }
 
   #readBlock(size: number): Uint8Array | undefined {
-    const frame = this.#frame.subarray(0, size + 4);
+    const frame = this.#frame.subarray(0, size + FRAMING);
     readBytes(openStream(frame.length, WAIT_FOR_BYTE), 0, frame);
     const sound = closeStream() && frame[0] + frame[1] === 0xff && crcOf(frame.subarray(2)) === 0;
     return sound ? frame.subarray(2, size + 2) : undefined;

@@ -5,7 +5,7 @@ import { PAYLOAD } from "../../../storage/source.js";
 import { openSpace, writeSpace } from "../../../storage/spaces.js";
 import { type File, fileSize, openFile } from "../../../storage/store.js";
 import { byte, bytes, counted, long, string, word } from "../../decoder/fields.js";
-import { extent, valueKind, within } from "../addresses.js";
+import { extent, LONGEST_STRING, valueKind, within } from "../addresses.js";
 import type backUp from "../backup.js";
 import type Drive from "../drive.js";
 import { projectFolder, type SmartLcd } from "../smart-lcd.js";
@@ -14,9 +14,10 @@ import { command, sendBytes } from "./command.js";
 
 const FLASH_SIZE = 0x40000;
 const LONGEST_TRANSFER = 1024;
+const PATH_SIZE = 32;
 const GUARDED = { note: "Refused while the drive is locked." };
 
-// Loading a module takes milliseconds, which some hosts do not allow a read. So the reads are here, and not in there.
+// Loading a module takes milliseconds, which some hosts do not allow a read. So the reads stay out of drive.ts.
 const drive = (): typeof Drive => Modules.importNow("protocols/topway/drive") as typeof Drive;
 
 function flashAddress(address: number, length: number): number {
@@ -85,7 +86,7 @@ export const fileCommands = {
     command(
       "97",
       "Read a file's checksum",
-      [bytes(32)],
+      [bytes(PATH_SIZE)],
       (lcd, path) => {
         needAccess(lcd);
         drive().checksum(path);
@@ -93,6 +94,6 @@ export const fileCommands = {
       GUARDED,
     ),
     command("E2 55 AA 5A A5", "Erase every file, the password included", [], (lcd) => drive().format(lcd)),
-    command("E3", "Unlock the drive", [string(127)], (lcd, password) => drive().unlock(lcd, password)),
+    command("E3", "Unlock the drive", [string(LONGEST_STRING)], (lcd, password) => drive().unlock(lcd, password)),
   ],
 };

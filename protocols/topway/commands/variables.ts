@@ -2,8 +2,8 @@ import { PAYLOAD, readByte } from "../../../storage/source.js";
 import type { Command } from "../../decoder/command.js";
 import { byte, bytes, counted, long, rest, string, word } from "../../decoder/fields.js";
 import { closeFrame, openFrame, replyFrom, replyNumber } from "../../decoder/reply.js";
-import { extent, type Kind, N16, N32, N64, numberKind, STR } from "../addresses.js";
-import { LONGEST_STRING, stringLength } from "../memory.js";
+import { extent, type Kind, LONGEST_STRING, N16, N32, N64, numberKind, STR } from "../addresses.js";
+import { stringLength } from "../memory.js";
 import type { SmartLcd } from "../smart-lcd.js";
 import { command, sendBytes, sendText } from "./command.js";
 

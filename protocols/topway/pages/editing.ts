@@ -1,7 +1,8 @@
 // The actions on strings, of which keyboards are made.
 import { BIG5, GB2312, SHIFT_JIS } from "../../../graphics/text/font.js";
 import { readByte, readText, SCRATCH, stage } from "../../../storage/source.js";
-import { LONGEST_STRING, stringLength } from "../memory.js";
+import { LONGEST_STRING } from "../addresses.js";
+import { stringLength } from "../memory.js";
 import {
   APPEND,
   BACKSPACE,
@@ -11,6 +12,11 @@ import {
   LOCAL_ENTRY_LENGTH,
   LOCAL_REFUSED,
   NEGATE,
+  RULES_DECIMALS,
+  RULES_FLOAT,
+  RULES_LEAST,
+  RULES_MOST,
+  RULES_SIZE,
   TO_TEXT,
 } from "./format.js";
 import type { Pages } from "./pages.js";
@@ -34,20 +40,21 @@ function parseNumber(text: string, decimals: number): bigint | undefined {
   return negative ? -magnitude : magnitude;
 }
 
-/** `rules` holds the size in bytes, whether it is a float, the decimals, and the two limits as text. */
+/** False unless the text is a number that the rules allow. */
 function storeNumber(pages: Pages, target: number, text: string, rules: number): boolean {
-  const size = word(rules);
-  const decimals = word(rules + 8) & 0xf;
+  const size = word(rules + RULES_SIZE);
+  const decimals = word(rules + RULES_DECIMALS) & 0xf;
   const limit = (at: number): bigint => BigInt(readText(pages.project, word(rules + at), LONGEST_STRING));
   let value = parseNumber(text.trim(), decimals);
-  if (value === undefined || value < limit(12) || value > limit(16)) return false;
+  if (value === undefined || value < limit(RULES_LEAST) || value > limit(RULES_MOST)) return false;
 
   const { variables } = pages.host;
   const bytes = new Uint8Array(size & 0xf);
-  if (word(rules + 4)) {
+  if (word(rules + RULES_FLOAT)) {
     new DataView(bytes.buffer).setFloat32(0, Number(value.toString()) / 10 ** decimals);
   } else {
     const base = BigInt(256);
+    // Two's complement, by adding 2 ** 64.
     if (value < BigInt(0)) value += BigInt("18446744073709551616");
     for (let at = bytes.length; at--; value /= base) bytes[at] = Number((value % base).toString());
   }

@@ -44,26 +44,58 @@ export const KEY_ON_TAP = 32;
 export const KEY_ON_UP = 36;
 
 // An action is an operation, a target and four operands. A list ends with 0, or at an action that fails.
+export const ACTION_TARGET = 4;
+export const ACTION_OPERANDS = 8;
 export const ACTION_SIZE = 24;
+export const MOST_ACTIONS = 256;
+
+// The operations, with their operands. The target is a variable unless it says otherwise, and a text is an offset.
+/** The target is the page. */
 export const SHOW_PAGE = 1;
 export const CLICK = 2;
+/** The target is the page. The key's id, and whether it is pressed. */
 export const REPORT_KEY = 3;
 export const REPORT_VARIABLE = 4;
+/** The value. */
 export const SET = 5;
+/** The amount, the least, the most, and a mask for the old value. */
 export const ADD = 6;
 export const ADD_WRAPPING = 7;
+/** The bits. */
 export const XOR = 8;
+/** The variable to copy. */
 export const COPY = 9;
+/** A text and its length. */
 export const WRITE = 10;
+/** The least, the most, the step, and a track. */
 export const SLIDE = 11;
 export const TURN = 12;
-// These are in editing.ts.
+// The rest are in editing.ts.
+/** A text, the one for caps, and the greatest length or 0 for LOCAL_ENTRY_LENGTH. */
 export const APPEND = 13;
 export const BACKSPACE = 14;
 export const NEGATE = 15;
+/** The variable to copy, and its size. */
 export const COPY_BYTES = 16;
+/** The number, its value type and its decimals. */
 export const TO_TEXT = 17;
+/** The string, and its rules. */
 export const FROM_TEXT = 18;
+
+// A slider's track. Its origin is in half pixels.
+export const TRACK_X = 0;
+export const TRACK_Y = 4;
+/** For a bar, the way to its far end in half pixels. For a ring, its start and its sweep in degrees. */
+export const TRACK_COURSE = 8;
+
+// The rules for turning a text into a number.
+/** In bytes. */
+export const RULES_SIZE = 0;
+export const RULES_FLOAT = 4;
+export const RULES_DECIMALS = 8;
+/** The limits are texts, since they can have 64 bits. */
+export const RULES_LEAST = 12;
+export const RULES_MOST = 16;
 
 // The engine's own variables, to which shapes are bound as they are to VPs. As an action's target, number n is ~n.
 // All are cleared when a page opens.
@@ -74,7 +106,11 @@ export const LOCAL_ENTRY_LENGTH = 3;
 export const LOCAL_REFUSED = 4;
 export const LOCAL_CAPS = 5;
 
-/** How a shape is found for 0x7E and 0x7F. `kind` is 0 for strings and 1 for numbers. */
+// The kinds of element, as 0x7E and 0x7F number them.
+export const STRING_ELEMENT = 0;
+export const NUMBER_ELEMENT = 1;
+
+/** How those commands find a shape. */
 export function tagOf(kind: number, page: number, id: number): number {
   return ((kind + 1) << 24) | (page << 8) | id;
 }

@@ -3,7 +3,9 @@ import { DOWN, type TouchPhase, UP } from "../../../system/device.js";
 import type { Timer } from "../../../system/scheduler.js";
 import edit from "./editing.js";
 import {
+  ACTION_OPERANDS,
   ACTION_SIZE,
+  ACTION_TARGET,
   ADD,
   ADD_WRAPPING,
   CLICK,
@@ -19,11 +21,15 @@ import {
   KEY_RIGHT,
   KEY_TOP,
   LOCAL_PRESSED,
+  MOST_ACTIONS,
   REPORT_KEY,
   REPORT_VARIABLE,
   SET,
   SHOW_PAGE,
   SLIDE,
+  TRACK_COURSE,
+  TRACK_X,
+  TRACK_Y,
   TURN,
   WRITE,
   XOR,
@@ -31,9 +37,9 @@ import {
 import type { Pages } from "./pages.js";
 import { keyAt, local, setLocal, word } from "./scene.js";
 
+// In milliseconds.
 const FIRST_REPEAT = 500;
 const LATER_REPEATS = 100;
-const LONGEST_LIST = 256;
 
 export default class Keys {
   readonly #pages: Pages;
@@ -79,11 +85,11 @@ export default class Keys {
   }
 
   /** Showing a page runs actions too, so those may not show another. */
-  run(actions: number, mayShowPage = true, most = LONGEST_LIST): void {
+  run(actions: number, mayShowPage = true, most = MOST_ACTIONS): void {
     for (let at = actions; at && most > 0; at += ACTION_SIZE, most--) {
       const operation = word(at);
       if (!operation || (operation === SHOW_PAGE && !mayShowPage)) return;
-      if (!this.#perform(operation, word(at + 4), at + 8)) return;
+      if (!this.#perform(operation, word(at + ACTION_TARGET), at + ACTION_OPERANDS)) return;
     }
   }
 
@@ -125,7 +131,7 @@ export default class Keys {
     return across && down && this.#page === this.#pages.current;
   }
 
-  /** Returns whether the list goes on. tools/topway/actions.ts shows what the operands are. */
+  /** Returns whether the list goes on. format.ts says what the operands are. */
   #perform(operation: number, target: number, operands: number): boolean {
     const pages = this.#pages;
     const { host } = pages;
@@ -181,17 +187,19 @@ export default class Keys {
     const least = word(operands);
     const most = word(operands + 4);
     const step = word(operands + 8);
-    // Its origin, in half pixels. Then, for a bar, the way to its far end; for a ring, its start and sweep.
     const track = word(operands + 12);
-    const x = 2 * this.#x + 1 - word(track);
-    const y = 2 * this.#y + 1 - word(track + 4);
-    const a = word(track + 8);
-    const b = word(track + 12);
-    let part = (x * a + y * b) / (a * a + b * b);
-    if (operation === TURN) {
+    const x = 2 * this.#x + 1 - word(track + TRACK_X);
+    const y = 2 * this.#y + 1 - word(track + TRACK_Y);
+    let part;
+    if (operation === SLIDE) {
+      const across = word(track + TRACK_COURSE);
+      const down = word(track + TRACK_COURSE + 4);
+      part = (x * across + y * down) / (across * across + down * down);
+    } else {
+      const sweep = word(track + TRACK_COURSE + 4);
       // Counted from the middle of the sweep, so that a finger in the gap gives the nearer end.
-      const turned = (Math.atan2(x, -y) * 180) / Math.PI - a - b / 2;
-      part = 0.5 + (turned - 360 * Math.round(turned / 360)) / b;
+      const turned = (Math.atan2(x, -y) * 180) / Math.PI - word(track + TRACK_COURSE) - sweep / 2;
+      part = 0.5 + (turned - 360 * Math.round(turned / 360)) / sweep;
     }
     const value =
       part >= 1 ? most : Math.min(most, least + step * Math.round((Math.max(0, part) * (most - least)) / step));

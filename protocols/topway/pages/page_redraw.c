@@ -147,6 +147,7 @@ static bool paint(void) {
   return false;
 }
 
+// Returns the milliseconds until the next slice, or IDLE.
 static int slice(void) {
   redraw.slice_start = port_micros();
   redraw.received = port_link_received();

@@ -202,6 +202,7 @@ int scene_paint(int index, box visible, bank_set written, paint_progress *progre
   for (; index < scene.count; index++) {
     shape_state *now = &scene.states[index];
     const short_box *at = &now->bounds;
+    // Rows first, since most shapes lie above or below a strip.
     if (at->bottom <= visible.top || at->top >= visible.bottom || at->right <= visible.left ||
         at->left >= visible.right)
       continue;

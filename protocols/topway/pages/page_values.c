@@ -5,7 +5,6 @@
 #include "../../../drivers/ports/port.h"
 #include "../../../system/binding.h"
 
-#define STRING_MAX 127
 #define DIGITS_MAX 20
 #define DECIMALS_MAX 9
 #define NUMBER_MAX (1 + DIGITS_MAX + 1 + DECIMALS_MAX)

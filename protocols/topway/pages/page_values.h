@@ -4,6 +4,7 @@
 #include "page_shape.h"
 
 #define LOCALS 8
+#define STRING_MAX 127 // bytes of a string variable, without its zero
 #define PAGE_TEXT_MAX 256
 #define OUT_OF_RANGE (-1)
 

@@ -1,11 +1,10 @@
 import Modules from "modules";
-import { loadBuiltInFonts } from "../../../graphics/text/font.js";
 import type { Source } from "../../../storage/source.js";
 import { openFile } from "../../../storage/store.js";
 import type { TouchPhase } from "../../../system/device.js";
 import { report } from "../../../system/diagnostics.js";
 import type { Timer } from "../../../system/scheduler.js";
-import type { PageHost, Pages as PageEngine, ProjectOptions } from "../seam.js";
+import { REGISTER } from "../addresses.js";
 import {
   HEADER_MOST_SHAPES,
   HEADER_PAGES,
@@ -22,8 +21,10 @@ import {
   PAGE_SHAPES,
   PROJECT_FILE,
   PROJECT_MAGIC,
+  STRING_ELEMENT,
   tagOf,
 } from "./format.js";
+import type { PageHost } from "./host.js";
 import type Keys from "./keys.js";
 import {
   countWrites,
@@ -50,10 +51,13 @@ const NO_PROJECT = -1 as Source;
 /** Triggers that fire this often with no write from outside are taken to be setting each other off. */
 const LONGEST_CHAIN = 64;
 
-/** The open project and its page. */
-export class Pages implements PageEngine {
+/** The open project and its page. Drawing happens later, between commands. */
+export class Pages {
+  /** Called for every write, so it must be cheap and allocate nothing. */
   readonly changed = noteWrite;
+  /** During a suspension, draws what is left before it returns. */
   readonly finish = finish;
+  /** The page that is showing, or on its way. */
   current = 0;
   project = NO_PROJECT;
   readonly host: PageHost;
@@ -68,14 +72,14 @@ export class Pages implements PageEngine {
   constructor(host: PageHost) {
     const { scheduler } = host.device;
     this.host = host;
-    loadBuiltInFonts();
     this.#redraw = scheduler.timer(() => this.#work(), true);
     onWake(() => this.#redraw.after(1));
     // A frame that comes while the last is being drawn is dropped, so the firmware always catches up.
     this.#frames = scheduler.timer(() => this.#redraw.running || this.update());
   }
 
-  open(folder: string): ProjectOptions | undefined {
+  /** Starts the project in this folder of the store. The screen is blank if there is none. */
+  open(folder: string): void {
     const shown = this.project !== NO_PROJECT;
     this.#keys?.cancel();
     this.#frames.stop();
@@ -84,20 +88,20 @@ export class Pages implements PageEngine {
       this.#load(undefined);
       openShapes(0, 0, 0, 0);
       if (shown) this.#start();
-      return undefined;
+      return;
+    }
+    // The first page's actions already go by the project's touch mode and registers.
+    this.host.touchMode = word(HEADER_TOUCH_MODE);
+    const list = word(HEADER_REGISTERS);
+    for (let left = word(list) & 0xff, pair = list + 4; left > 0; left--, pair += 8) {
+      this.host.variables.set(REGISTER.start + (word(pair) & 0xff), word(pair + 4));
     }
     // This also loads the keys now, so that no reply waits for that at the first touch.
     this.#loadKeys().run(word(HEADER_STARTUP), false);
     this.show(word(HEADER_START_PAGE));
-
-    const registers: [number, number][] = [];
-    const list = word(HEADER_REGISTERS);
-    for (let pair = 0; pair < (word(list) & 0xff); pair++) {
-      registers.push([word(list + 4 + 8 * pair) & 0xff, word(list + 8 + 8 * pair) & 0xff]);
-    }
-    return { touchMode: word(HEADER_TOUCH_MODE), registers };
   }
 
+  /** Throws if the project has no such page. */
   show(id: number): void {
     const page = this.#find(id);
     this.current = id;
@@ -120,12 +124,14 @@ export class Pages implements PageEngine {
     if (noteEvent()) this.#redraw.after(0);
   }
 
+  /** Draws the whole page again: something else used the screen, or the code page changed. */
   refresh(): void {
     setEncoding(this.host.codePage, this.host.country);
     redrawAll();
     this.#start();
   }
 
+  /** What has changed before a suspension is still drawn. What changes during it is not, and no key responds. */
   suspend(suspended: boolean): void {
     if (suspended === this.#suspended) return;
     this.#suspended = suspended;
@@ -138,14 +144,16 @@ export class Pages implements PageEngine {
     }
   }
 
+  /** Throws if the page has no such element. */
   setColor(kind: number, id: number, element: number, background: boolean, color: number): void {
     const page = this.#find(id);
     if (!page) return;
     const tag = tagOf(kind, id, element);
     if (!hasTag(page + PAGE_SHAPES, word(page + PAGE_SHAPE_COUNT), tag)) {
-      throw new RangeError(`page ${id} has no ${kind ? "number" : "string"} ${element}`);
+      throw new RangeError(`page ${id} has no ${kind === STRING_ELEMENT ? "string" : "number"} ${element}`);
     }
     if (!setTaggedColor(tag, background, color)) throw new RangeError("too many elements have colours from the host");
+    // As a write, so that a burst of colours is drawn once.
     this.changed(0, 1);
   }
 
