@@ -100,6 +100,19 @@ describe("compiling a Topway project", () => {
     assert.deepEqual(packed.notes, ["left out spare.png: no page uses it"]);
   });
 
+  it("shares the projects' settings, in which the default project's win", async () => {
+    const upright = JSON.stringify({
+      width: 320,
+      height: 480,
+      settings: { baud: 9600, "topway.ack": "off" },
+      pages: [{}],
+    });
+    const wide = JSON.stringify({ settings: { baud: 19200 }, pages: [{}] });
+    const both = await packFolder(folderOf({ "project.json": wide, "THMT01/project.json": upright }));
+    assert.deepEqual(both.settings, { protocol: "topway", screen: "native", baud: 19200, "topway.ack": "off" });
+    assert.equal((await packFolder(folderOf({ "THMT01/project.json": upright }))).settings.rotation, 90);
+  });
+
   it("reads nothing outside the folder, and names the project's file", async () => {
     const folder = folderOf({
       "secret.png": await solid(1, 1, [0, 0, 0]),

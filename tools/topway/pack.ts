@@ -9,9 +9,20 @@ import { InputError, readJsonFile } from "../text-file.js";
 /** The default project lies in the folder itself or in THMT, and those that 0xE1 selects in THMT01 to THMT09. */
 const TOPWAY_FILE = /^(?:thmt(0[1-9])?\/)?(project\.json|usr\.bin)$/i;
 
+type Settings = PackedAssets["settings"];
+
+/** There is one set of settings, and the default project has the last word. */
+function sharedSettings(main: Settings | undefined, others: Settings): Settings {
+  // Wide pages set no rotation, so as to keep the user's. Another project's upright ones must not turn them.
+  const { rotation, ...unturned } = others;
+  return { ...(main && Number(rotation) % 180 ? unturned : others), ...main };
+}
+
 /** Adds the folder's projects and their usr.bin files, and returns the files that they used. */
 export async function packProjects(folder: Folder, packed: PackedAssets): Promise<Set<string>> {
   const used = new Set<string>();
+  let main: Settings | undefined;
+  let others: Settings = {};
   const store = (name: string, bytes: Uint8Array, file: string): void => {
     if (packed.files.has(name)) throw new InputError(`"${packed.origins.get(name)}" takes the same place`);
     packed.files.set(name, bytes);
@@ -38,9 +49,10 @@ export async function packProjects(folder: Folder, packed: PackedAssets): Promis
       const { bytes, settings, password } = await compileProject(json, read);
       store(destination + PROJECT_FILE, bytes, file);
       if (password) store(`${destination}password`, Buffer.from(password), file);
-      // There is one set of settings, and the default project has the last word.
-      packed.settings = number ? { ...settings, ...packed.settings } : { ...packed.settings, ...settings };
+      if (number) others = { ...settings, ...others };
+      else main = settings;
     });
   }
+  packed.settings = sharedSettings(main, others);
   return used;
 }
