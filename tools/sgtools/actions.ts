@@ -1,10 +1,8 @@
 // SGTools' "call functions" as actions.
-import type { ActionJson } from "../topway/schema.js";
+import { STR } from "../../protocols/topway/addresses.js";
+import { type ActionJson, BUFF_ADDRESS } from "../topway/schema.js";
 import { address, type Context, NotCarried } from "./context.js";
 import { type Call, type RawElement, TYPE } from "./page-file.js";
-
-const BUFF = "0x000000";
-const FIRST_NUMBER_ADDRESS = 0x020000;
 
 function number(text: string): number {
   if (!/^(-?\d+|0x[\da-f]+)$/i.test(text.trim())) throw new NotCarried(`"${text}" is not a whole number`);
@@ -12,7 +10,7 @@ function number(text: string): number {
 }
 
 function set({ vp, value }: Call): ActionJson {
-  return { do: "set", vp: address(vp), value: Number(address(vp)) < FIRST_NUMBER_ADDRESS ? value : number(value) };
+  return { do: "set", vp: address(vp), value: Number(address(vp)) < STR.end ? value : number(value) };
 }
 
 function add(sign: number, wrap: boolean): (call: Call) => ActionJson {
@@ -20,7 +18,7 @@ function add(sign: number, wrap: boolean): (call: Call) => ActionJson {
 }
 
 /** The value is one character, or a number whose low byte is the character and whose high byte is its capital. */
-function type({ value }: Call): ActionJson {
+function typing({ value }: Call): ActionJson {
   if (value.length === 1) return { do: "append", text: value };
   const [text, caps] = [number(value) & 0xff, (number(value) >> 8) & 0xff].map((code) => String.fromCharCode(code));
   return { do: "append", text, ...(caps !== "\0" && caps !== text && { caps }) };
@@ -34,11 +32,11 @@ const OPERATIONS = new Map<string, (call: Call) => ActionJson>([
   ["vp:=vp+value,loop", add(1, true)],
   ["vp:=vp-value,loop", add(-1, true)],
   ["vp:=vpxorvalue", ({ vp, value }) => ({ do: "xor", vp: address(vp), value: number(value) })],
-  ["buff:=vp", ({ vp }) => ({ do: "copy", from: address(vp), vp: BUFF })],
-  ["vp:=buff", ({ vp }) => ({ do: "copy", from: BUFF, vp: address(vp) })],
+  ["buff:=vp", ({ vp }) => ({ do: "copy", from: address(vp), vp: BUFF_ADDRESS })],
+  ["vp:=buff", ({ vp }) => ({ do: "copy", from: BUFF_ADDRESS, vp: address(vp) })],
   ["vp:=concatenate(vp,value)", ({ vp, value }) => ({ do: "append", vp: address(vp), text: value })],
   ["vp:=dellastchar(vp)", ({ vp }) => ({ do: "backspace", vp: address(vp) })],
-  ["buf:=con(buff,cap/nom(byte0/byte1))", type],
+  ["buf:=con(buff,cap/nom(byte0/byte1))", typing],
   ["caplock", () => ({ do: "caps" })],
   ["esc", () => ({ do: "close" })],
 ]);

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Folder } from "../assets/folder.js";
-import type { ProjectJson } from "../topway/schema.js";
+import { isCell, type ProjectJson } from "../topway/schema.js";
 
 /** Something that has no counterpart here. What it belongs to is left out, and listed with this message. */
 export class NotCarried extends Error {}
@@ -12,8 +12,10 @@ export const pageNumber = (name: string): number | undefined =>
   PAGE_NAME.test(name) ? Number(name.slice(2)) : undefined;
 
 /** A variable goes by its address and an optional label: "0x000000-BUFF". */
+export const VARIABLE_NAME = /^0x[\da-f]{6}/i;
+
 export function address(name: string): string {
-  const digits = /^0x[\da-f]{6}/i.exec(name);
+  const digits = VARIABLE_NAME.exec(name);
   if (!digits) throw new NotCarried(name ? `"${name}" is not a variable` : "it has no variable");
   return digits[0];
 }
@@ -73,7 +75,7 @@ export class Context {
     const [width, height] = size ? [Number(size[1]), Number(size[2])] : [0, 0];
     // The name of an Asian font gives its square cell, of which a Latin letter takes half.
     const cell: [number, number] = [/GB2312|GBK|BIG5|JIS|KS[CX]/i.test(name) ? width >> 1 : width, height];
-    if (cell[0] < 4 || cell[1] < 6 || Math.max(...cell) > 255) {
+    if (!isCell(cell)) {
       this.note(`the font "${name}" has no cell size that can be used, so it is 12x24`);
       return "12x24";
     }

@@ -2,18 +2,20 @@
 import type { ZodType } from "zod";
 import { action, type ActionJson, element, type ElementJson } from "../topway/schema.js";
 import { keyAction } from "./actions.js";
-import { address, type Context, NotCarried } from "./context.js";
+import { address, type Context, NotCarried, VARIABLE_NAME } from "./context.js";
 import { type RawElement, TYPE } from "./page-file.js";
 
 type Json<Type> = Extract<ElementJson, { type: Type }>;
 type Convert = (raw: RawElement, context: Context) => ElementJson;
 
 const KEY_REPORTS = ["none", "up", "down", "both"] as const;
+/** Which of a key's shape numbers chooses among those. */
+const REPORT_SHAPE = 7;
 const DONUT_MODES = [1, 2];
 /** SGTools is taken to count angles from six o'clock. */
 const ZERO_ANGLE = 180;
 
-/** Leaves out what the packer would refuse, so that one odd element does not cost the whole project. */
+/** Leaves out what the schema would refuse, so that one odd element does not cost the whole project. */
 function valid<Value>(schema: ZodType, value: Value): Value {
   const issue = schema.safeParse(value).error?.issues[0];
   if (issue) throw new NotCarried(`its ${issue.path.join(".")} is out of range`);
@@ -52,12 +54,23 @@ const key: Convert = (raw, context) => ({
   id: raw.id,
   box: raw.box,
   press: context.attempt("press effect", () => pressEffect(raw, context)),
-  report: KEY_REPORTS[raw.shape[7] & 3],
+  report: KEY_REPORTS[raw.shape[REPORT_SHAPE] & 3],
   actions: [
     ...(raw.call ? attemptAction(`"${raw.call}"`, context, () => keyAction(raw, context)) : []),
     ...(raw.page ? attemptAction("jump", context, () => ({ do: "page", page: context.page(raw.page) })) : []),
   ],
 });
+
+const string: Convert = (raw, context) => ({
+  type: "string",
+  id: raw.id,
+  vp: address(raw.vp),
+  ...lettering(raw, context),
+});
+
+const staticString: Convert = (raw, context) => ({ type: "text", text: raw.value, ...lettering(raw, context) });
+
+const clock: Convert = (raw, context) => ({ type: "clock", format: raw.format, ...lettering(raw, context) });
 
 const number: Convert = (raw, context) => ({
   type: "number",
@@ -120,16 +133,10 @@ const unknown: Convert = (raw, context) => {
 
 const KINDS = new Map<number, [name: string, convert: Convert]>([
   [TYPE.key, ["touch key", key]],
-  [
-    TYPE.string,
-    ["string", (raw, context) => ({ type: "string", id: raw.id, vp: address(raw.vp), ...lettering(raw, context) })],
-  ],
-  [
-    TYPE.staticString,
-    ["static string", (raw, context) => ({ type: "text", text: raw.value, ...lettering(raw, context) })],
-  ],
+  [TYPE.string, ["string", string]],
+  [TYPE.staticString, ["static string", staticString]],
   [TYPE.number, ["number", number]],
-  [TYPE.clock, ["clock", (raw, context) => ({ type: "clock", format: raw.format, ...lettering(raw, context) })]],
+  [TYPE.clock, ["clock", clock]],
   [TYPE.graph, ["graph", graph]],
   [TYPE.bitIcon, ["bit icon", bitIcon]],
   [TYPE.tachometer, ["tachometer", tachometer]],
@@ -142,7 +149,7 @@ export function convertElement(raw: RawElement, context: Context): ElementJson |
   return context.attempt(`${name} at ${raw.box[0]},${raw.box[1]}`, () => {
     const converted = valid(element, { name, ...convert(raw, context) });
     const [enabler, ...others] = raw.controls;
-    for (const vp of others.filter((control) => /^0x[\da-f]{6}/i.test(control))) {
+    for (const vp of others.filter((control) => VARIABLE_NAME.test(control))) {
       context.note(`its look does not follow ${vp}`);
     }
     if (raw.compileAs !== "Auto") context.note(`its variable keeps its own type, and is not read as ${raw.compileAs}`);

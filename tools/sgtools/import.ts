@@ -1,10 +1,11 @@
 // An SGTools editor project as a project of ours.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
+import { LAST_PAGE } from "../../protocols/topway/pages/format.js";
 import { blame } from "../assets/blame.js";
 import { Folder } from "../assets/folder.js";
 import { decodeText, InputError } from "../text-file.js";
-import type { ProjectJson } from "../topway/schema.js";
+import { LARGEST_SIDE, type ProjectJson, SMALLEST_SIDE } from "../topway/schema.js";
 import { operation } from "./actions.js";
 import { Archive } from "./archive.js";
 import { Context, pageNumber } from "./context.js";
@@ -25,8 +26,6 @@ const CONFIG = "Resource/Config.ini";
 const USER_DATA = "Resource/USRBIN/usr.bin";
 const USUAL_BAUD = 115_200;
 const PACKETS = ["basic", "length", "crc"];
-const LARGEST_SIDE = 2048;
-const LAST_PAGE = 999;
 
 /** Options that are not carried over, with the values that an untouched project has. */
 const UNREAD_OPTIONS = [
@@ -44,7 +43,7 @@ function readHeading(folder: Folder): { width: number; height: number; baud: num
   const file = new Archive(folder.read(found[0]), folder.path(found[0]));
   file.string();
   const [width, height] = file.int32s(2);
-  if (Math.min(width, height) < 16 || Math.max(width, height) > LARGEST_SIDE) {
+  if (Math.min(width, height) < SMALLEST_SIDE || Math.max(width, height) > LARGEST_SIDE) {
     throw new InputError(`${file.origin}: no screen has ${width}x${height} pixels`);
   }
   file.string();

@@ -40,7 +40,6 @@ export interface RawElement extends Call {
   compileAs: string;
   decimals: string;
   format: string;
-  preview: string;
   shape: number[];
   /** The range of a tachometer or a ring. */
   range: { min: number; max: number };
@@ -74,7 +73,7 @@ function readElement(file: Archive, isPart = false): RawElement {
   const options = file.int32s(2);
   const [call, font, align, , image, value, page, vp, , compileAs, decimals, format] = file.strings(12);
   file.take(4);
-  const [, preview] = file.strings(2);
+  file.strings(2);
   const shape = file.int32s(9);
   file.strings(3);
   file.take(4);
@@ -90,7 +89,7 @@ function readElement(file: Archive, isPart = false): RawElement {
   file.take(100);
 
   return {
-    ...{ id, type, background, foreground, transparent, options, font, align, compileAs, decimals, format, preview },
+    ...{ id, type, background, foreground, transparent, options, font, align, compileAs, decimals, format },
     ...{ call: unlessNone(call), vp: unlessNone(vp), value, min: shape[2], max: shape[3] },
     ...{ image: unlessNone(image), page: unlessNone(page), shape, controls, parts },
     box: [left, top, right - left, bottom - top],

@@ -3,14 +3,15 @@ import * as op from "../../protocols/topway/pages/format.js";
 import { InputError } from "../text-file.js";
 import { findPage, type PageBuilder, type Step } from "./page-builder.js";
 import type { ProjectFile } from "./project-file.js";
-import type { Action } from "./schema.js";
+import { type Action, BUFF_ADDRESS } from "./schema.js";
 import { VALUE_TYPES } from "./shapes.js";
 import { type NumberFormat, VALUES, type Variable } from "./variables.js";
 
-/** The string that keyboards type into. */
-export const BUFF = 0x000000;
+export const BUFF = Number(BUFF_ADDRESS);
 /** Text entries are numbered from here, and number entries from 1. */
 export const FIRST_TEXT_ENTRY = 1000;
+/** Room for 64 bits with a sign and a point. */
+const LONGEST_NUMBER_ENTRY = 24;
 
 export function setting(file: ProjectFile, target: Variable, value: number | string): Step {
   if (target.isText !== (typeof value === "string")) {
@@ -83,13 +84,18 @@ function numberOf<Item>(list: Item[], item: Item): number {
 
 function entering({ file, composition }: PageBuilder, target: Variable, action: Action<"enter">): Step[] {
   const clear = [op.WRITE, BUFF, 0, 0];
+  // Only to find a mistake now, while it can be blamed on its key.
   if (!target.isText) parsing(file, target, BUFF, action);
   const number = target.isText
     ? FIRST_TEXT_ENTRY + numberOf(composition.textEntries, action)
     : numberOf(composition.numberEntries, action);
   return [
     target.isText ? [op.COPY_BYTES, BUFF, target.address, STR.size] : clear,
-    [op.SET, ~op.LOCAL_ENTRY_LENGTH, target.isText ? action.maxLength : Math.min(action.maxLength, 24)],
+    [
+      op.SET,
+      ~op.LOCAL_ENTRY_LENGTH,
+      target.isText ? action.maxLength : Math.min(action.maxLength, LONGEST_NUMBER_ENTRY),
+    ],
     [op.SET, ~op.LOCAL_REFUSED, 0],
     [op.SET, ~op.LOCAL_ENTRY, number],
   ];

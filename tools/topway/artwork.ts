@@ -3,6 +3,7 @@ import sharp from "sharp";
 import "../natives.js";
 import { rgb } from "../../graphics/color.js";
 import type { Image } from "../assets/image.js";
+import type { Shape } from "./shapes.js";
 
 function channels(color: string): [red: number, green: number, blue: number] {
   const digits = color.length === 4 ? color.slice(1).replace(/./g, "$&$&") : color.slice(1);
@@ -12,6 +13,15 @@ function channels(color: string): [red: number, green: number, blue: number] {
 
 export function toRgb565(color: string): number {
   return rgb(...channels(color));
+}
+
+/** As a shape has them. Without a background it is transparent. */
+export function colorsOf({ color, background }: { color: string; background?: string }): Partial<Shape> {
+  return {
+    color: toRgb565(color),
+    background: toRgb565(background ?? "#000"),
+    hasBackground: background !== undefined,
+  };
 }
 
 /** Only the outline is rendered, so that every pixel has exactly the colour. */

@@ -10,13 +10,11 @@ import { addPage, addPopup, describeElement, describePage } from "./elements.js"
 import { addKeyboards } from "./keyboards.js";
 import { addSteps, type Composition, findPage, type Layer, PageBuilder, type Step } from "./page-builder.js";
 import { GLASS, ProjectFile } from "./project-file.js";
-import { type Box, type Page, type Project, project as schema } from "./schema.js";
+import { type Box, type Page, type Project, project as schema, SHORTEST_FRAME } from "./schema.js";
 import { encodeShape, MOST_SHAPES, words } from "./shapes.js";
 import { ALL_KINDS, VALUES, Variable, whileLocal } from "./variables.js";
 
 const TOUCH_MODES = { none: 0x80, down: 0x81, up: 0x82, keys: 0x83 };
-const SHORTEST_FRAME = 20;
-const MOST_INITIAL_VALUES = 256;
 
 /** Names the first mistake by its page and element. */
 function parseProject(json: unknown): Project {
@@ -100,8 +98,8 @@ async function initialValues(file: ProjectFile): Promise<{ registers: number[][]
       else steps.push(step);
     });
   }
-  if (steps.length > MOST_INITIAL_VALUES)
-    throw new InputError(`at most ${MOST_INITIAL_VALUES} variables can have an initial value`);
+  if (steps.length > format.MOST_ACTIONS)
+    throw new InputError(`at most ${format.MOST_ACTIONS} variables can have an initial value`);
   return { registers: [...registers], steps };
 }
 

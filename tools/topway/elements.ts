@@ -3,23 +3,15 @@ import { CLICK, LOCAL_PRESSED, REPORT_KEY, SET } from "../../protocols/topway/pa
 import { blame } from "../assets/blame.js";
 import { InputError } from "../text-file.js";
 import { stepsOf } from "./actions.js";
-import { toRgb565 } from "./artwork.js";
+import { colorsOf } from "./artwork.js";
 import { addProgress, addRing, addSlider } from "./gauges.js";
 import { addSteps, findPage, type Layer, type PageBuilder, type Step } from "./page-builder.js";
-import type { Action, Box, Element, Page } from "./schema.js";
-import { type Binding, intersect, type Shape } from "./shapes.js";
+import { type Action, type Box, type Condition, type Element, LAST_ELEMENT_ID, type Page } from "./schema.js";
+import { type Binding, intersect } from "./shapes.js";
 import { addClock, addNumber, addString, addText } from "./texts.js";
-import { whileLocal } from "./variables.js";
+import { checkRising, whileLocal } from "./variables.js";
 
 const DEEPEST_POPUP = 3;
-
-function colorsOf({ color, background }: { color: string; background?: string }): Partial<Shape> {
-  return {
-    color: toRgb565(color),
-    background: toRgb565(background ?? "#000"),
-    hasBackground: background !== undefined,
-  };
-}
 
 /** Shows the picture that the binding chooses, at the box's corner. */
 async function addChoice(
@@ -70,7 +62,7 @@ async function addKey(page: PageBuilder, element: Element<"key">, id: number): P
 
 function addGraph(page: PageBuilder, element: Element<"graph">): void {
   const { box, points = Math.max(2, box[2]), min, max, style, thickness } = element;
-  if (min >= max) throw new InputError(`min ${min} must be below max ${max}`);
+  checkRising(min, max);
   const { address } = page.variable(element.vp, [G16], points);
   const samples: Binding = { type: "bytes", address, mask: 2 * points, low: min, high: max };
   page.add({
@@ -123,13 +115,19 @@ export async function addPopup(
   await addPage(popup);
 }
 
+/** A value for which a condition without a bit does not hold: 0, if that will do. */
+function valueAgainst({ equals, min, max }: Condition): number {
+  if (equals !== undefined) return equals === 0 ? 1 : 0;
+  if ((min ?? 0) > 0 || (max ?? 0) < 0) return 0;
+  if (max !== undefined) return max + 1;
+  return min === undefined ? 0 : min - 1;
+}
+
 /** What closes a pop-up that a variable opened. */
-function closing(page: PageBuilder, { visibleWhen: { vp, equals, min, max, bit } }: Element<"popup">): Step[] {
+function closing(page: PageBuilder, { visibleWhen }: Element<"popup">): Step[] {
+  const { vp, bit } = visibleWhen;
   if (bit !== undefined) return stepsOf(page, { do: "xor", vp, value: 2 ** bit, report: false });
-  const openAtZero =
-    equals === undefined ? (min ?? max) !== undefined && (min ?? 0) <= 0 && (max ?? 0) >= 0 : equals === 0;
-  const value = !openAtZero ? 0 : equals === 0 ? 1 : max === undefined ? (min ?? 0) - 1 : max + 1;
-  return [[SET, page.variable(vp).address, value]];
+  return [[SET, page.variable(vp).address, valueAgainst(visibleWhen)]];
 }
 
 async function addElement(page: PageBuilder, element: Element, id: number): Promise<void> {
@@ -208,8 +206,8 @@ export async function addPage(page: PageBuilder): Promise<void> {
         if ("box" in element && intersect(element.box, page.screen).slice(2).includes(0)) {
           throw new InputError(`its box lies off the ${page.screen[2]}x${page.screen[3]} page`);
         }
-        if (elementId > 0xff && ["key", "string", "number"].includes(element.type))
-          throw new InputError("its id would be above 255");
+        if (elementId > LAST_ELEMENT_ID && ["key", "string", "number"].includes(element.type))
+          throw new InputError(`its id would be above ${LAST_ELEMENT_ID}`);
         await page.group(page.condition(element.visibleWhen), () => addElement(page, element, elementId));
       });
     }

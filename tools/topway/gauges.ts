@@ -7,12 +7,14 @@ import type { PageBuilder } from "./page-builder.js";
 import type { Picture } from "./project-file.js";
 import type { Box, Element } from "./schema.js";
 import type { Binding, Shape } from "./shapes.js";
+import { checkRising } from "./variables.js";
 
 type Point = [x: number, y: number];
 type Knob = Element<"slider">["knob"];
 
 /** The length of a direction in a sweep's table. */
 const UNIT = 4096;
+const FINGER_WIDTH = 24;
 const DIRECTIONS: Record<Element<"slider">["direction"], Point> = {
   right: [1, 0],
   left: [-1, 0],
@@ -21,7 +23,7 @@ const DIRECTIONS: Record<Element<"slider">["direction"], Point> = {
 };
 
 function bindingOf(page: PageBuilder, { vp, min, max }: { vp: string; min: number; max: number }): Binding {
-  if (min >= max) throw new InputError(`min ${min} must be below max ${max}`);
+  checkRising(min, max);
   return page.variable(vp).between(min, max);
 }
 
@@ -149,13 +151,17 @@ export async function addRing(page: PageBuilder, element: Element<"ring" | "ring
       inner: hole,
       outer: Math.ceil(size / 2),
     });
-    const cap = rounded ? await page.rounded(Math.ceil(thickness), Math.ceil(thickness), thickness, color) : undefined;
-    for (const moves of cap ? [undefined, binding] : []) if (cap) addTraveller(page, cap, moves, count, onTrack);
+    if (rounded) {
+      // One cap stays at the start, and the other follows the value.
+      const cap = await page.rounded(Math.ceil(thickness), Math.ceil(thickness), thickness, color);
+      addTraveller(page, cap, undefined, count, onTrack);
+      addTraveller(page, cap, binding, count, onTrack);
+    }
   }
   if (knob) addTraveller(page, knob, binding, count, onTrack);
 
   // The middle is left to whatever lies there, and a finger may miss the track by its own width.
-  const inner = Math.max(0, Math.min(size / 2 - thickness - 24, size / 3));
+  const inner = Math.max(0, Math.min(hole - FINGER_WIDTH, size / 3));
   if (element.type === "ringSlider")
     await addDragging(page, element, [x, y, start, sweep], { inner: Math.floor(inner) });
 }

@@ -29,6 +29,8 @@ const KEYBOARD = [
   "Esc Esc /? :; Space Space Del Del OK OK",
 ];
 
+const shifts = (label: string): boolean => label.length === 2 && label !== "OK";
+
 const CLOSE: Step[] = [
   [op.SET, ~op.LOCAL_ENTRY, 0],
   [op.SET, ~op.LOCAL_CAPS, 0],
@@ -115,13 +117,12 @@ async function addPad(
 
   const label = (box: Box, text: string): void =>
     addText(page, { box, font: fontFor(0.62 * box[3], (box[2] - 4 * gap) / text.length), color: COLORS.text }, text);
-  const shifting = [...keys].filter(([name]) => name.length === 2 && name !== "OK");
+  const shifting = [...keys].filter(([name]) => shifts(name));
   const press = (box: Box, steps: Step[]): void => page.key(box, { down: [[op.CLICK]], tap: steps }, { inverts: true });
   for (const [name, box] of keys) {
-    const shifts = shifting.some(([each]) => each === name);
     const [plain, caps = plain] = name === "Space" ? " " : name;
     await page.panel(inset(box, gap), name === "OK" ? COLORS.accept : COMMANDS[name] ? COLORS.command : COLORS.key);
-    if (!shifts) label(box, name);
+    if (!shifts(name)) label(box, name);
     if (name !== "OK") press(box, COMMANDS[name] ?? [appending(page.file, BUFF, plain, caps, 0)]);
   }
   for (const caps of shifting.length ? [0, 1] : []) {

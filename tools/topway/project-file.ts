@@ -1,7 +1,7 @@
 import iconv from "iconv-lite";
 import { CODE_PAGES, doubleByteTable } from "../../fonts/code-pages.js";
 import { HAS_CLEAR, HAS_TRANSLUCENT } from "../../graphics/picture-format.js";
-import { STR } from "../../protocols/topway/addresses.js";
+import { LONGEST_STRING } from "../../protocols/topway/addresses.js";
 import { blame } from "../assets/blame.js";
 import { fontOptions, packFont } from "../assets/font.js";
 import { encodeFont } from "../assets/font-format.js";
@@ -9,7 +9,7 @@ import { decodeImage, type Image } from "../assets/image.js";
 import { encodePicture } from "../assets/picture.js";
 import { checked, InputError } from "../text-file.js";
 import { resized, without } from "./artwork.js";
-import type { Box, Project } from "./schema.js";
+import { type Box, isCell, type Project } from "./schema.js";
 import { sevenSegment } from "./seven-segment.js";
 import { words } from "./shapes.js";
 
@@ -28,10 +28,13 @@ interface FontInUse {
   showsStrings: boolean;
 }
 
+/** The face, and the width and height of a cell. */
+const FONT_RECORD_SIZE = 12;
 /** In a font's record, in place of an offset. */
 const BUILT_IN_FACE = 0;
+/** Where a stored picture has them. */
+const PICTURE_FLAGS = 3;
 export const GLASS = { long: 480, short: 320 };
-const LONGEST_STRING = STR.size - 1;
 const CELL = /^(\d{1,3})x(\d{1,3})$/;
 
 const isDoubleByte = (encoding: string): boolean => doubleByteTable(encoding) !== undefined;
@@ -88,7 +91,7 @@ export class ProjectFile {
       this.#pictures.get(key) ??
       make().then((image) => {
         const bytes = encodePicture(image);
-        const opaque = !(bytes[3] & (HAS_CLEAR | HAS_TRANSLUCENT));
+        const opaque = !(bytes[PICTURE_FLAGS] & (HAS_CLEAR | HAS_TRANSLUCENT));
         return { offset: this.add(bytes), width: image.width, height: image.height, opaque };
       });
     this.#pictures.set(key, picture);
@@ -126,7 +129,7 @@ export class ProjectFile {
       if (!Object.hasOwn(this.project.fonts, name) && !CELL.test(name)) {
         throw new InputError(`the font "${name}" is neither in "fonts" nor a cell size such as "12x24"`);
       }
-      const record = Buffer.alloc(12);
+      const record = Buffer.alloc(FONT_RECORD_SIZE);
       font = { record, offset: this.#append(record), characters: new Set(), showsStrings: false };
       this.#fonts.set(name, font);
     }
@@ -146,7 +149,7 @@ export class ProjectFile {
     const { fonts, codePage } = this.project;
     const font = Object.hasOwn(fonts, name) ? fonts[name] : { cell: name.split("x").map(Number) };
     const [width = 0, height = 0] = font.cell ?? [];
-    if (font.cell && !(width >= 4 && width <= 255 && height >= 6 && height <= 255)) {
+    if (font.cell && !isCell(font.cell)) {
       throw new InputError("a cell is from 4x6 to 255x255");
     }
     if (!("file" in font) || font.file === undefined) {

@@ -1,13 +1,23 @@
 // A Topway project as JSON. docs/topway-project.schema.json is generated from this, and docs/topway-pages.md explains it.
 import { z } from "zod";
+import { CODE_PAGES, COUNTRIES, LONGEST_STRING } from "../../protocols/topway/addresses.js";
+import { LAST_PAGE } from "../../protocols/topway/pages/format.js";
+
+export const SMALLEST_SIDE = 16;
+export const LARGEST_SIDE = 2048;
+/** In milliseconds. */
+export const SHORTEST_FRAME = 20;
+export const LAST_ELEMENT_ID = 255;
+/** The string that keyboards type into. */
+export const BUFF_ADDRESS = "0x000000";
 
 const int32 = z
   .int()
   .min(-(2 ** 31))
   .max(2 ** 32 - 1);
-const coordinate = z.int().min(-2048).max(2048);
-const length = z.int().min(1).max(2048);
-const pageId = z.int().min(0).max(999);
+const coordinate = z.int().min(-LARGEST_SIDE).max(LARGEST_SIDE);
+const length = z.int().min(1).max(LARGEST_SIDE);
+const pageId = z.int().min(0).max(LAST_PAGE);
 
 const color = z.string().regex(/^#([\da-fA-F]{3}){1,2}$/, 'must be a colour such as "#ff8000"');
 const box = z.tuple([coordinate, coordinate, length, length]).describe("x, y, width, height");
@@ -33,7 +43,7 @@ const condition = z
 const range = { min: int32.default(0), max: int32.default(100) };
 const format = z.enum(["signed", "unsigned", "float"]).default("signed").describe("float is IEEE 754, in an N32");
 const decimals = z.int().min(0).max(9).default(0).describe("With 1, the integer 215 is 21.5");
-const maxLength = z.int().min(1).max(127).default(127);
+const maxLength = z.int().min(1).max(LONGEST_STRING).default(LONGEST_STRING);
 const report = z.boolean().default(false).describe("Sends the variable to the host with 0x77");
 
 const window = {
@@ -71,13 +81,13 @@ export const action = z.discriminatedUnion("do", [
   doing("xor", "Flips bits", { vp, value: int32.default(1), report }),
   doing("copy", "Copies a variable; between a number and a string it converts", { from: vp, vp, decimals, report }),
   doing("append", "Adds text to a string, BUFF by default", {
-    vp: vp.default("0x000000"),
+    vp: vp.default(BUFF_ADDRESS),
     text: z.string().min(1),
     caps: z.string().min(1).optional().describe("What is added instead while caps is on"),
     maxLength,
     report,
   }),
-  doing("backspace", "Removes a string's last character", { vp: vp.default("0x000000"), report }),
+  doing("backspace", "Removes a string's last character", { vp: vp.default(BUFF_ADDRESS), report }),
   doing("caps", "Turns caps on or off", {}),
   doing("report", "Sends a variable to the host with 0x77", { vp }),
   doing("enter", "Opens the number pad or, for a string, the keyboard", {
@@ -92,6 +102,8 @@ export const action = z.discriminatedUnion("do", [
   }),
 ]);
 
+const actions = z.array(action).max(32);
+
 const lettering = {
   font: z.string().default("12x24").describe('A name from "fonts", or a cell size for the built-in font'),
   color: color.default("#ffffff"),
@@ -102,7 +114,7 @@ const lettering = {
 const elementId = z
   .int()
   .min(0)
-  .max(255)
+  .max(LAST_ELEMENT_ID)
   .optional()
   .describe("As the host knows it; by default they count up, by type");
 const transparent = color.optional().describe("Pixels of this colour are left out");
@@ -193,7 +205,7 @@ export const element = z.discriminatedUnion("type", [
   }),
   showing("animation", "Pictures in turn", {
     pictures: z.array(file).min(1).max(1000),
-    interval: z.int().min(20).max(60_000).default(100).describe("Milliseconds a picture"),
+    interval: z.int().min(SHORTEST_FRAME).max(60_000).default(100).describe("Milliseconds a picture"),
     transparent,
   }),
   showing("progress", "A bar", bar),
@@ -207,7 +219,7 @@ export const element = z.discriminatedUnion("type", [
   showing("ringSlider", "A ring that the finger sets", { ...ring, knob: knob.optional(), ...dragging }),
   showing("graph", "An array of G16, spread over the width", {
     vp,
-    points: z.int().min(2).max(2048).optional().describe("One for each column by default"),
+    points: z.int().min(2).max(LARGEST_SIDE).optional().describe("One for each column by default"),
     min: z.int().min(-32768).max(32767).default(0),
     max: z.int().min(-32768).max(32767).default(100),
     style: z.enum(["line", "dots", "area"]).default("line"),
@@ -233,7 +245,7 @@ export const element = z.discriminatedUnion("type", [
       .describe("What shows while it is held"),
     report: z.enum(["none", "down", "up", "both"]).default("none").describe("When its id is sent, with 0x79 and 0x78"),
     on: z.enum(["up", "down", "repeat"]).default("up").describe("When its actions run"),
-    actions: z.array(action).max(32).default([]),
+    actions: actions.default([]),
     enabledWhen: condition.optional(),
   }),
   z
@@ -245,12 +257,14 @@ export const element = z.discriminatedUnion("type", [
       ...common,
       vp,
       equals: int32.default(1),
-      actions: z.array(action).max(32),
+      actions,
     })
     .describe("Runs actions when a variable takes a value, and clears the variable"),
 ]);
 
 const cell = z.tuple([z.int().min(4).max(255), z.int().min(6).max(255)]).describe("Width and height of a character");
+
+export const isCell = (size: number[]): boolean => cell.safeParse(size).success;
 
 const font = z.strictObject({
   file: file.optional().describe("TTF, OTF or BDF"),
@@ -272,8 +286,8 @@ for (const [id, part] of Object.entries({ action, condition, box, vp, color, fil
 
 export const project = z.strictObject({
   $schema: z.string().optional(),
-  width: z.int().min(16).max(2048).default(480),
-  height: z.int().min(16).max(2048).default(320),
+  width: z.int().min(SMALLEST_SIDE).max(LARGEST_SIDE).default(480),
+  height: z.int().min(SMALLEST_SIDE).max(LARGEST_SIDE).default(320),
   startPage: page.optional().describe("The first in the list by default"),
   settings: z
     .record(z.string(), z.union([z.string(), z.number()]))
@@ -285,8 +299,8 @@ export const project = z.strictObject({
     .optional()
     .describe("Locks the stored files until 0xE3 gives it"),
   touchReport: z.enum(["none", "down", "up", "keys"]).default("keys").describe("As command 0xE0 sets it"),
-  codePage: z.int().min(1).max(22).default(12).describe("As command 0xE7 numbers them; 12 is Windows-1252"),
-  country: z.int().min(1).max(11).default(1),
+  codePage: z.int().min(1).max(CODE_PAGES).default(12).describe("As command 0xE7 numbers them; 12 is Windows-1252"),
+  country: z.int().min(1).max(COUNTRIES).default(1),
   fonts: z.record(z.string(), font).default({}),
   variables: z
     .record(z.string(), z.strictObject({ address: z.string(), initial: z.union([int32, z.string()]).optional() }))
@@ -299,12 +313,12 @@ export const project = z.strictObject({
         name: z.string().optional(),
         background: color.default("#000000"),
         picture: file.optional(),
-        onShow: z.array(action).max(32).default([]).describe("Run each time that the page is shown"),
+        onShow: actions.default([]).describe("Run each time that the page is shown"),
         elements: z.array(element).default([]).describe("Later ones lie on top"),
       }),
     )
     .min(1)
-    .max(1000),
+    .max(LAST_PAGE + 1),
 });
 
 /** As written in a file, where whatever has a default may be left out. */

@@ -49,7 +49,7 @@ export interface Binding {
   high?: number;
 }
 
-type Numbers =
+type NumberField =
   | "color"
   | "background"
   | "data"
@@ -64,7 +64,9 @@ type Numbers =
   | "down"
   | "thickness";
 
-export interface Shape extends Partial<Binding & Record<Numbers, number> & Record<(typeof FLAGS)[number], boolean>> {
+export interface Shape extends Partial<
+  Binding & Record<NumberField, number> & Record<(typeof FLAGS)[number], boolean>
+> {
   kind: (typeof KINDS)[number];
   motion?: (typeof MOTIONS)[number];
   place?: Box;

@@ -1,12 +1,12 @@
 import { CLOCK, REGISTER_COPY, STR } from "../../protocols/topway/addresses.js";
-import { tagOf } from "../../protocols/topway/pages/format.js";
+import { NUMBER_ELEMENT, STRING_ELEMENT, tagOf } from "../../protocols/topway/pages/format.js";
 import { InputError } from "../text-file.js";
-import { toRgb565 } from "./artwork.js";
+import { colorsOf } from "./artwork.js";
 import type { PageBuilder } from "./page-builder.js";
 import type { Box, Element } from "./schema.js";
 import { LONGEST_TEMPLATE, type Shape, TEMPLATE } from "./shapes.js";
 
-export type Lettering = Pick<Element<"text">, "box" | "font" | "color"> &
+type Lettering = Pick<Element<"text">, "box" | "font" | "color"> &
   Partial<Pick<Element<"text">, "background" | "align" | "verticalAlign">>;
 
 const HALVES = { left: 0, top: 0, center: 1, middle: 1, right: 2, bottom: 2 };
@@ -24,9 +24,7 @@ export function addTemplate(page: PageBuilder, look: Lettering, template: string
     place: look.box,
     data: page.file.add(bytes),
     extra: page.file.font(look.font, more?.type === "bytes" ? undefined : template),
-    color: toRgb565(look.color),
-    background: toRgb565(look.background ?? "#000"),
-    hasBackground: look.background !== undefined,
+    ...colorsOf(look),
     across: HALVES[look.align ?? "center"],
     down: HALVES[look.verticalAlign ?? "middle"],
     ...more,
@@ -46,7 +44,11 @@ export function addText(page: PageBuilder, look: Lettering, text: string): void 
 
 export function addString(page: PageBuilder, element: Element<"string">, id: number): void {
   const { address } = page.variable(element.vp, [STR]);
-  addTemplate(page, element, TEMPLATE.string, { type: "bytes", address, tag: tagOf(0, page.layer.page.id, id) });
+  addTemplate(page, element, TEMPLATE.string, {
+    type: "bytes",
+    address,
+    tag: tagOf(STRING_ELEMENT, page.layer.page.id, id),
+  });
 }
 
 export function addNumber(page: PageBuilder, element: Element<"number">, id: number): void {
@@ -55,7 +57,7 @@ export function addNumber(page: PageBuilder, element: Element<"number">, id: num
   addTemplate(page, element, plain(prefix) + TEMPLATE.number + plain(suffix), {
     type: variable.typeFor(format),
     address: variable.offset,
-    tag: tagOf(1, page.layer.page.id, id),
+    tag: tagOf(NUMBER_ELEMENT, page.layer.page.id, id),
     digits,
     decimals,
     plus,

@@ -96,13 +96,19 @@ export class Variable {
 
   whenever({ equals, min, max, bit }: Omit<Condition, "vp">): Binding {
     if (bit !== undefined) return this.whileBit(bit, equals !== 0);
-    if (equals !== undefined)
-      return this.between(...([equals, equals].map((value) => this.check(value) | 0) as [number, number]));
+    if (equals !== undefined) {
+      const value = this.check(equals) | 0;
+      return this.between(value, value);
+    }
     // The range wraps, so this one is everything but 0.
     if (min === undefined && max === undefined) return { ...this.between(0, 0), low: 1, high: -1 };
     const limits = this.limits(max ?? min);
     return this.between(min ?? limits.min, max ?? limits.max);
   }
+}
+
+export function checkRising(min: number, max: number): void {
+  if (min >= max) throw new InputError(`min ${min} must be below max ${max}`);
 }
 
 export function whileLocal(index: number, low: number, high = low): Binding {
