@@ -1,22 +1,23 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { root } from "../../build/paths.js";
 import { importProject } from "../../tools/sgtools/import.js";
 import { InputError } from "../../tools/text-file.js";
 import { project as schema } from "../../tools/topway/schema.js";
+import { folderOf } from "../assets/samples.js";
 import { boot } from "../support/display.js";
 import { bmp, type Element, pageFile, type Project, writeSgtoolsProject } from "../support/sgtools.js";
 import { fuzz } from "../support/fuzz.js";
+import { packet } from "../support/topway.js";
+import { BLUE, GREEN, RED, tap } from "../topway/projects.js";
 
 const [KEY, STRING, STATIC, NUMBER, CLOCK, GRAPH, BIT_ICON, TACHOMETER, RING] = [
   100, 101, 102, 103, 104, 109, 125, 127, 129,
 ];
-const [RED, GREEN, BLUE, BLACK] = [0xf800, 0x07e0, 0x001f, 0];
-const TAIL = "cc33c33c";
+const BLACK = 0;
 
 const resources = {
   "Background Images/DP0000-home.bmp": bmp(480, 320, "#0000ff"),
@@ -86,11 +87,7 @@ const panel: Project = {
 };
 
 describe("SGTools import", () => {
-  let scratch: string;
-  before(() => void (scratch = mkdtempSync(join(tmpdir(), "sgtools-"))));
-  after(() => rmSync(scratch, { recursive: true }));
-
-  const written = (project: Project) => writeSgtoolsProject(mkdtempSync(join(scratch, "project-")), project);
+  const written = (project: Project) => writeSgtoolsProject(folderOf({}), project);
   const imported = (project: Project) => importProject(written(project));
 
   async function converted(...elements: Element[]) {
@@ -296,7 +293,7 @@ describe("SGTools import", () => {
 
   it("polypanel import writes a folder, lists what it left out, and overwrites nothing unasked", () => {
     const source = written({ ...panel, resources: { ...resources, "USRBIN/main.lua": "" } });
-    const output = join(scratch, "output");
+    const output = join(folderOf({}), "output");
     const run = () =>
       spawnSync(
         process.execPath,
@@ -315,7 +312,6 @@ describe("SGTools import", () => {
   });
 
   describe("given to the display as it is", () => {
-    const tap = (x: number, y: number) => `touch ${x} ${y}\nwait 100\nrelease\nwait 100`;
     const start = () => boot("topway", { assets: written(panel) });
 
     it("shows a key's crop while it is held, then reports it, jumps and runs the page's function", async () => {
@@ -323,22 +319,22 @@ describe("SGTools import", () => {
       assert.equal(display.pixel(50, 25), BLUE);
       await display.send("touch 50 25\nwait 100");
       assert.deepEqual([display.pixel(99, 49), display.pixel(100, 49)], [GREEN, BLUE]);
-      assert.equal(await display.send("release\nwait 100"), `aa78000007${TAIL}`);
+      assert.equal(await display.send("release\nwait 100"), packet("78 000007"));
       assert.equal(display.pixel(50, 25), BLACK);
-      assert.equal(await display.send(`AA 3E 00080002 ${TAIL}`), `aa3e0102${TAIL}`);
+      assert.equal(await display.send(packet("3E 00080002")), packet("3E 0102"));
     });
 
     it("gives the host its usr.bin", async () => {
       const project = { ...panel, resources: { ...resources, "USRBIN/USR.BIN": Buffer.of(1, 2, 3, 4) } };
       const display = await boot("topway", { assets: written(project) });
-      assert.equal(await display.send(`AA 93 00000001 0002 ${TAIL}`), `aa930203${TAIL}`);
+      assert.equal(await display.send(packet("93 00000001 0002")), packet("93 0203"));
       assert.ok(!(await imported(project)).notes.some((note) => /usr/i.test(note)));
     });
 
     it("shades a tachometer from its first colour to its second", async () => {
       const tachometer: Element = { ...panel.pages[1].elements![3], colors: ["#ff0000", "#0000ff"] };
       const display = await boot("topway", { assets: written({ pages: [{ elements: [tachometer] }] }) });
-      await display.send(`AA 3D 00080006 0064 ${TAIL}`);
+      await display.send(packet("3D 00080006 0064"));
       // From six o'clock, nine, twelve and three are a quarter, a half and three quarters of the way.
       const points = [display.rgb(310, 50), display.rgb(350, 10), display.rgb(390, 50)];
       points.forEach(([red, green, blue], index) => {
@@ -349,9 +345,9 @@ describe("SGTools import", () => {
 
     it("shows a bit icon by its bit", async () => {
       const display = await start();
-      await display.send(`AA 3D 00080000 0003 ${TAIL}\nwait 100`);
+      await display.send(packet("3D 00080000 0003"), "wait 100");
       assert.equal(display.pixel(405, 5), BLUE);
-      await display.send(`AA 3D 00080000 0004 ${TAIL}\nwait 100`);
+      await display.send(packet("3D 00080000 0004"), "wait 100");
       assert.equal(display.pixel(405, 5), RED);
     });
 
@@ -367,13 +363,13 @@ describe("SGTools import", () => {
     it("types, hides an element by its Enable VP, and turns a tachometer by the ring over it", async () => {
       const display = await start();
       await display.send(tap(50, 25), tap(50, 25));
-      assert.equal(await display.send(`AA 43 00000000 ${TAIL}`), `aa433400${TAIL}`);
+      assert.equal(await display.send(packet("43 00000000")), packet("43 3400"));
       assert.equal(display.pixel(210, 210), GREEN);
-      await display.send(`AA 3D 00080004 0000 ${TAIL}\nwait 100`);
+      await display.send(packet("3D 00080004 0000"), "wait 100");
       assert.equal(display.pixel(210, 210), BLACK);
       // Twelve o'clock is half a turn from six.
       await display.send(tap(350, 10));
-      assert.equal(await display.send(`AA 3E 00080006 ${TAIL}`), `aa3e0032${TAIL}`);
+      assert.equal(await display.send(packet("3E 00080006")), packet("3E 0032"));
       assert.deepEqual([display.pixel(310, 50), display.pixel(390, 50)], [RED, BLACK]);
     });
   });

@@ -80,6 +80,16 @@ describe("Topway page elements", () => {
     );
   });
 
+  it("share a box among the lines of a text", async () => {
+    const elements: ElementJson[] = [
+      { type: "text", box: [0, 0, 9, 16], font: "block", text: "A\nA", verticalAlign: "top" },
+    ];
+    assertPixels(
+      await bootProject({ fonts: { block: { file: "block.bdf" } }, pages: [{ elements }] }),
+      `${"####. ".repeat(6)} ..... ..... `.repeat(2),
+    );
+  });
+
   it("format numbers of every size", async () => {
     const number = (vp: string, more = {}) => ({ type: "number", vp, ...more });
     await assertTexts(

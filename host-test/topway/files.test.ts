@@ -1,31 +1,30 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
 import { crc32 } from "node:zlib";
 import { encodeBundle } from "../../tools/assets/bundle.js";
 import { readStore } from "../../tools/provision.js";
-import { boot } from "../support/display.js";
+import { folderOf } from "../assets/samples.js";
+import { boot, type Display } from "../support/display.js";
 import { hex, OK, packet, packets, REFUSED } from "../support/topway.js";
 import { ACK, block, blocksOf, CANCEL, END_OF_BATCH, EOT, header, INVITE, NAK, UPLOAD } from "../support/ymodem.js";
 
 const USER_FILE = "asset/THMT/usr.bin";
 const OLD = Buffer.from("123456789");
-const noise = (length) => Buffer.from(Array.from({ length }, (_, index) => (index * index + (index >> 8)) & 0xff));
-const pathField = (path) => Buffer.from(path.padEnd(32, "\0")).toString("hex");
+const noise = (length: number) =>
+  Buffer.from(Array.from({ length }, (_, index) => (index * index + (index >> 8)) & 0xff));
+const pathField = (path: string) => Buffer.from(path.padEnd(32, "\0")).toString("hex");
 
-const withFiles = (files, options) =>
-  boot("topway", { assets: { files: new Map(Object.entries(files)), settings: {} }, ...options });
-const stored = async (display) =>
+const withFiles = (files: Record<string, Buffer>) =>
+  boot("topway", { assets: { files: new Map(Object.entries(files)), settings: {} } });
+const stored = async (display: Display) =>
   Object.fromEntries(
     [...(await readStore(display.state)).files]
       .filter(([name]) => name.startsWith("asset/"))
       .map(([name, bytes]) => [name, Buffer.from(bytes)]),
   );
 
-async function sendFile(display, path, bytes) {
+async function sendFile(display: Display, path: string, bytes: Buffer): Promise<void> {
   for (const piece of blocksOf(path, bytes)) await display.send(piece);
 }
 
@@ -38,6 +37,16 @@ describe("Topway files", () => {
     const beyond = ["93 00000007 0003", "93 FFFFFFFF 0002", "95 01 00000002 00020004 0002"];
     assert.equal(await display.send(packets(...beyond)), REFUSED.repeat(3));
     assert.equal(await display.send(packets("E1 03", "93 00000000 0002")), OK + packet('93 "th"') + OK);
+  });
+
+  it("93 reads 1 to 1,024 bytes, and 95 counts in strings too", async () => {
+    const file = Buffer.concat([noise(1024), Buffer.from("one".padEnd(128, "\0") + "two".padEnd(128, "\0"))]);
+    const display = await withFiles({ [USER_FILE]: file });
+    assert.equal(await display.send(packet("93 00000000 0400")), packet(`93 ${noise(1024).toString("hex")}`) + OK);
+    const wrong = ["93 00000000 0000", "93 00000000 0401", "95 00 00000000 00080000 0001"];
+    assert.equal(await display.send(packets(...wrong)), REFUSED.repeat(3));
+    await display.send(packet("95 01 00000400 00000080 0002"));
+    assert.equal(await display.send(packet("43 00000100")), packet('43 "two" 00') + OK);
   });
 
   it("97 gives a file's CRC-32, low byte first, whatever the path's case and slashes", async () => {
@@ -59,6 +68,13 @@ describe("Topway files", () => {
     assert.equal(await display.send("reboot", packet(guarded[0])), REFUSED);
   });
 
+  it("is locked by any project's password, of up to 127 characters", async () => {
+    const password = "p".repeat(127);
+    const display = await withFiles({ [USER_FILE]: OLD, "asset/THMT04/password": Buffer.from(password) });
+    const read = "93 00000000 0001";
+    assert.equal(await display.send(packets(read, `E3 "${password}" 00`, read)), REFUSED + OK + packet('93 "1"') + OK);
+  });
+
   it("E2 erases the files with their lock, and leaves the user flash and the settings", async () => {
     const display = await withFiles({ [USER_FILE]: OLD, "asset/THMT/password": OLD });
     assert.equal(await display.send(packets("90 00000000 0001 42", "E2 55AA5AA5")), OK + OK);
@@ -68,10 +84,10 @@ describe("Topway files", () => {
 });
 
 describe("Topway YMODEM", () => {
-  let display;
+  let display: Display;
   beforeEach(async () => (display = await withFiles({ [USER_FILE]: OLD })));
 
-  async function changedNothing(cause) {
+  async function changedNothing(cause: RegExp): Promise<void> {
     await display.send("wait 200");
     assert.ok(display.reply.endsWith(REFUSED));
     assert.match(display.messages.at(-1), cause);
@@ -80,18 +96,10 @@ describe("Topway YMODEM", () => {
   }
 
   describe("with sb", () => {
-    let folder;
-    beforeEach(() => (folder = mkdtempSync(join(tmpdir(), "ymodem-"))));
-    afterEach(() => rmSync(folder, { recursive: true }));
-
     /** The display's time stands still while sb works, so a busy machine cannot cause a time-out there. */
-    async function sb(options, files) {
-      for (const [path, bytes] of Object.entries(files)) {
-        mkdirSync(dirname(join(folder, path)), { recursive: true });
-        writeFileSync(join(folder, path), bytes);
-      }
+    async function sb(options: string[], files: Record<string, Buffer>): Promise<void> {
       const sender = spawn("sb", [...options, ...Object.keys(files)], {
-        cwd: folder,
+        cwd: folderOf(files),
         stdio: ["pipe", "pipe", "ignore"],
       });
       const closed = once(sender, "close");
@@ -118,22 +126,35 @@ describe("Topway YMODEM", () => {
       assert.deepEqual(display.messages, []);
     });
 
-    it("installs a bundle in place of every asset, and restarts with its settings", async () => {
+    it("installs a bundle in place of every asset, keeps the user flash, and restarts with its settings", async () => {
       const files = { "asset/THMT02/usr.bin": noise(3000), "asset/picture/1": noise(1) };
       const bundle = encodeBundle({ files: new Map(Object.entries(files)), settings: { "topway.ack": "off" } });
+      await display.send(packet("90 00000000 0001 42"));
       await sb(["-k"], { "assets.bundle": bundle });
       assert.deepEqual(await stored(display), files);
-      assert.equal(await display.send("wait 500", packet("32")), packet("32 0000"));
+      assert.equal(await display.send("wait 500", packet("91 00000000 0001")), packet("91 42"));
     });
   });
 
-  it("says so on the screen, invites a sender for 200 seconds, and then gives up", async () => {
+  it("says so on the screen, invites a sender every three seconds for 200, and then gives up", async () => {
     assert.equal(await display.send(UPLOAD), INVITE);
     assert.ok(display.count(0xffff) > 100);
-    assert.match(await display.send("wait 199000"), /^(43){60,}$/);
+    assert.match(await display.send("wait 199000"), /^(43){66}$/);
     await display.send("wait 3000");
     await changedNothing(/no sender/);
     assert.equal(display.count(0xffff), 0);
+  });
+
+  it("stops waiting for a sender at two CAN bytes", async () => {
+    await display.send(UPLOAD, CANCEL.repeat(2));
+    await changedNothing(/cancelled/);
+  });
+
+  it("puts a password without a folder into THMT", async () => {
+    await display.send(UPLOAD);
+    await sendFile(display, "Password", OLD);
+    await display.send(END_OF_BATCH);
+    assert.deepEqual(await stored(display), { [USER_FILE]: OLD, "asset/THMT/password": OLD });
   });
 
   it("asks again for a garbled block, and takes a repeated one once", async () => {
@@ -184,7 +205,7 @@ describe("Topway YMODEM", () => {
   });
 
   it("refuses a bundle that is damaged, has bad settings, or reaches outside the assets", async () => {
-    const bundleOf = (name, settings = {}) => encodeBundle({ files: new Map([[name, noise(100)]]), settings });
+    const bundleOf = (name: string, settings = {}) => encodeBundle({ files: new Map([[name, noise(100)]]), settings });
     const damaged = bundleOf(USER_FILE);
     damaged[damaged.length - 10] ^= 1;
     for (const [bundle, cause] of [

@@ -89,6 +89,25 @@ describe("Topway touch keys", () => {
     assert.equal(await display.send(...[0, 1, 1, 2, 2, 3, 4].map(tapKey)), reported16(8, 11, 12, 5, 9, 0x8008, 0x8009));
   });
 
+  it("act at the press if they ask to, and only the topmost does", async () => {
+    const display = await bootPage(
+      key(0, { report: "both" }),
+      key(0, { on: "down", actions: [{ do: "set", vp: N16, value: 5, report: true }] }),
+    );
+    assert.equal(await display.send(touch(20, 20)), reported16(5));
+    assert.equal(await display.send("wait 1000", RELEASE), "");
+  });
+
+  it("copy all of an N64, and between numbers of different sizes", async () => {
+    const display = await bootPage(
+      doing(0, { do: "copy", from: N64, vp: "0x030008", report: true }),
+      doing(1, { do: "copy", from: N16, vp: N32, report: true }),
+    );
+    await display.send(packet("48 00030000 0102030405060708"), write16(-2));
+    assert.equal(await display.send(tapKey(0)), reported("0x030008", "0102030405060708"));
+    assert.equal(await display.send(tapKey(1)), reported(N32, "FFFFFFFE"));
+  });
+
   it("repeat while held, and obey their enabling variable", async () => {
     const display = await bootPage(
       key(0, { on: "repeat", enabledWhen: { vp: N32 }, actions: [{ do: "add", vp: N16, value: 1, report: true }] }),
@@ -162,6 +181,19 @@ describe("Topway sliders", () => {
     assert.equal(await display.send(touch(120, 200), touch(120, 100), RELEASE), reported16(75));
   });
 
+  it("obey their enabling variable, and may report nothing", async () => {
+    const display = await bootPage({
+      type: "slider",
+      box: [0, 0, 200, 40],
+      vp: N16,
+      report: "none",
+      enabledWhen: { vp: N32 },
+    });
+    const read = packet("3E 00080000");
+    assert.equal(await display.send(tap(199, 20), read), packet("3E 0000"));
+    assert.equal(await display.send(packet("44 00020000 00000001"), tap(199, 20), read), packet("3E 0064"));
+  });
+
   it("follow it round a ring, to the nearer end in the gap, and leave the middle alone", async () => {
     const display = await bootPage({ type: "ringSlider", box: [100, 50, 200, 200], vp: N16, max: 270, step: 15 });
     const taps = [tap(106, 150), tap(200, 56), tap(294, 150), tap(190, 244), tap(210, 244), tap(200, 150)];
@@ -199,6 +231,22 @@ describe("Topway pop-ups", () => {
     assert.equal(display.count(), 80 * 40);
     await display.send(tap(220, 120));
     assert.deepEqual([display.count(), await display.send(packet("3E 00080000"))], [0, packet("3E 0000")]);
+  });
+
+  it("close whatever their condition, even one that holds at 0", async () => {
+    for (const [condition, opening] of [
+      [{ equals: 0 }, 0],
+      [{ max: 5 }, 0],
+      [{ min: -5 }, 0],
+      [{ bit: 2 }, 5],
+    ] as const) {
+      const popup = { type: "popup" as const, ...window, visibleWhen: { vp: N16, ...condition } };
+      const display = await bootProject({ pages: [{ elements: [popup] }, dialogue] });
+      await display.send(write16(opening));
+      assert.equal(display.count(), 80 * 40);
+      await display.send(tap(220, 120));
+      assert.equal(display.count(), 0, JSON.stringify(condition));
+    }
   });
 });
 

@@ -5,8 +5,8 @@ import { hex, OK, packet, packets, REFUSED } from "../support/topway.js";
 
 const READY = '30 "Topway HMT Ready" 00';
 
-const withLength = (body) => `aa${hex(packet(body).length / 2 - 1, 2)}${packet(body).slice(2)}`;
-const withCrc = (body) => withLength(body).slice(0, -4) + crc(packet(body).slice(2, -4));
+const withLength = (body: string) => `aa${hex(packet(body).length / 2 - 1, 2)}${packet(body).slice(2)}`;
+const withCrc = (body: string) => withLength(body).slice(0, -4) + crc(packet(body).slice(2, -4));
 
 describe("Topway packets", () => {
   it("answers the handshake and the version, each before its :>", async () => {
@@ -15,9 +15,12 @@ describe("Topway packets", () => {
     assert.deepEqual([display.commands, display.messages], [2, []]);
   });
 
+  it("are checked here with CRC-16/MODBUS, low byte first", () => {
+    assert.equal(crc(Buffer.from("123456789").toString("hex")), "374b");
+  });
+
   for (const [kind, frame] of Object.entries({ basic: packet, length: withLength, crc: withCrc })) {
     it(`takes and sends ${kind} packets, with the tail as data and at the greatest size`, async () => {
-      assert.equal(crc(Buffer.from("123456789").toString("hex")), "374b");
       const display = await boot("topway", { settings: { "topway.packet": kind } });
       assert.equal(await display.send(frame("30")), frame(READY) + OK);
       assert.equal(

@@ -4,9 +4,10 @@ import { boot } from "../support/display.js";
 import { hex, OK, packet, REFUSED } from "../support/topway.js";
 import { fuzz, SANITIZE } from "../support/fuzz.js";
 
-const seeded = (arbitrary, count, seed) => fc.sample(arbitrary, { seed, numRuns: count, unbiased: true });
-const hexBytes = (least, most = least) =>
-  fc.uint8Array({ minLength: least, maxLength: most }).map((bytes) => Buffer.from(bytes).toString("hex"));
+const seeded = <Value>(arbitrary: fc.Arbitrary<Value>, count: number, seed: number) =>
+  fc.sample(arbitrary, { seed, numRuns: count, unbiased: true });
+const hexBytes = (length: number) =>
+  fc.uint8Array({ minLength: length, maxLength: length }).map((bytes) => Buffer.from(bytes).toString("hex"));
 
 describe("Topway under random input", () => {
   fuzz("keeps N16s as a plain array would, through writes, fills, backups and restores", async (_, seed) => {
@@ -40,7 +41,7 @@ describe("Topway under random input", () => {
 
   fuzz("answers every well-formed packet, whatever its values, and never fails inside", async (_, seed) => {
     const wild = fc.constantFrom(0, 0x5ffff, 0xa0000, 0x7fffffff, 0xffffffff);
-    const around = (start, end, size) =>
+    const around = (start: number, end: number, size: number) =>
       fc
         .oneof(
           wild,

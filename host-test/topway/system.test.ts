@@ -1,20 +1,19 @@
 import assert from "node:assert/strict";
-import { boot } from "../support/display.js";
-import { OK, packet, packets, REFUSED } from "../support/topway.js";
+import { boot, type Display } from "../support/display.js";
+import { OK, packet, packets } from "../support/topway.js";
+import { conversation } from "./conversation.js";
 
 describe("Topway system commands", () => {
-  let display;
+  let display: Display;
   beforeEach(async () => (display = await boot("topway")));
 
-  const reads = async (body, answer) => assert.equal(await display.send(packet(body)), packet(answer) + OK);
-  const refuses = async (...bodies) =>
-    assert.equal(await display.send(packets(...bodies)), REFUSED.repeat(bodies.length));
-  const pwm = (pin) => display.hardware.pins.pwm(display.hardware.board[pin]);
+  const { accepts, refuses, reads } = conversation(() => display);
+  const pwm = (pin: "backlight" | "buzzer") => display.hardware.pins.pwm(display.hardware.board[pin]);
   const level = () => Math.round(pwm("backlight").duty * 63);
   const tone = () => (pwm("buzzer").duty ? pwm("buzzer").hertz : 0);
 
   /** What `look` sees after each of the waits. */
-  async function over(waits, look) {
+  async function over(waits: number[], look: () => number): Promise<number[]> {
     const seen = [];
     for (const wait of waits) {
       await display.send(`wait ${wait}`);
@@ -51,6 +50,22 @@ describe("Topway system commands", () => {
     for (const [mode, report] of Object.entries(reports)) {
       await display.send(packet(`E0 55AA5AA5 07 ${mode} 00`));
       assert.equal(await display.send("touch 0 0  touch 479 319  release"), report, mode);
+    }
+  });
+
+  it("3C reads the registers' defaults, and what 3B wrote to one without a meaning", async () => {
+    const defaults = { "00": "00", "07": "00", 20: "02", 21: "3F", 22: "19", 23: "FF", 24: "FF", 30: "01", 31: "01" };
+    for (const [register, value] of Object.entries({ ...defaults, 25: "00", 26: "00", 27: "00", 28: "00" })) {
+      await reads(`3C 00FFFF${register}`, `3C 00FFFF${register} ${value}`);
+    }
+    await accepts("3B 00FFFFFF A5");
+    await reads("3C 00FFFFFF", "3C 00FFFFFF A5");
+  });
+
+  it("5E and 79 write their registers", async () => {
+    await accepts("5E 0102 03", "79 3F");
+    for (const [register, value] of Object.entries({ 25: "01", 26: "02", 22: "03", 20: "3F" })) {
+      await reads(`3C 00FFFF${register}`, `3C 00FFFF${register} ${value}`);
     }
   });
 
@@ -94,6 +109,8 @@ describe("Topway system commands", () => {
     assert.deepEqual(await over([60_050, 100], tone), [1000, 0]);
     await display.send(packet("7A FF 00 00 0A 0A"));
     assert.deepEqual(await over([50, 100], tone), [0, 0]);
+    await accepts("7A FF 0A 0A 0A 0A", "7A 00 0A 0A 0A 0A");
+    assert.deepEqual(await over([50], tone), [0]);
     await refuses("7A 01 01 01 04 00", "7A 01 01 01 00 33");
   });
 
@@ -127,6 +144,17 @@ describe("Topway system commands", () => {
     await reads("3C 00FFFF11", "3C 00FFFF11 0C");
   });
 
+  it("drops a time that was being written when FFFF16 gets 0", async () => {
+    await accepts("9C 17 0C 12 0C 02 2C", "3B 00FFFF13 05", "3B 00FFFF16 00", "3B 00FFFF16 01");
+    await reads("3C 00FFFF13", "3C 00FFFF13 0C");
+    await reads("9B", "9B 17 0C 12 0C 02 2C");
+  });
+
+  it("reports a timer's limit even with touch off", async () => {
+    await accepts("E0 55AA5AA5 07 00 00", "44 0002FFE4 00000001", "3B 00FFFF01 01");
+    assert.equal(await display.send("wait 1100"), packet("77 0002FFE4 00000000"));
+  });
+
   it("counts timers down and up by the second, and reports each limit once", async () => {
     await display.send(packets("44 0002FFE0 00000002", "3B 00FFFF00 01"), "wait 500");
     await display.send(packets("44 0002FFFC 7FFFFFFD", "3B 00FFFF07 03", "3B 00FFFF01 03"));
@@ -155,14 +183,14 @@ describe("Topway system commands", () => {
   });
 
   it("has a thousand blank pages while there is no project, and says so", async () => {
-    assert.equal(await display.send(packets("70 03E7", "7E 00 0000 00 00 F800")), OK + OK);
+    await accepts("70 03E7", "7E 00 0000 00 00 F800", "7F 00 0000 00 00 F800");
     await refuses("70 03E8");
     await reads("32", "32 03E7");
     assert.match(display.messages[0], /page 999 is blank, because no project/);
   });
 
   it("refuses projects that are not stored, and modes that do not exist", async () => {
-    await refuses("E1 01", "E1 0A", "7F 02 0000 00 00 F800", "E8 55AA5AA5 02");
-    assert.equal(await display.send(packet("E1 00")), OK);
+    await refuses("E1 01", "E1 0A", "7F 02 0000 00 00 F800", "7F 00 0000 00 02 F800", "E8 55AA5AA5 02");
+    await accepts("E1 00");
   });
 });

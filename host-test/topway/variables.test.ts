@@ -1,20 +1,17 @@
 import assert from "node:assert/strict";
-import { boot } from "../support/display.js";
+import { boot, type Display } from "../support/display.js";
+import { times } from "../support/fuzz.js";
 import { hex, OK, packet, packets, REFUSED } from "../support/topway.js";
+import { conversation } from "./conversation.js";
 
 /** As docs/topway.md states it. */
 const PAGE_LIMIT = 160;
 
 describe("Topway variables", () => {
-  let display;
+  let display: Display;
   beforeEach(async () => (display = await boot("topway")));
 
-  const accepts = async (...bodies) =>
-    assert.equal(await display.send(packets(...bodies)), OK.repeat(bodies.length), display.messages.join("; "));
-  const refuses = async (...bodies) => {
-    for (const body of bodies) assert.equal(await display.send(packet(body)), REFUSED, body.slice(0, 40));
-  };
-  const reads = async (body, answer) => assert.equal(await display.send(packet(body)), packet(answer) + OK);
+  const { accepts, refuses, reads } = conversation(() => display);
 
   it("writes and reads each kind of number, at both ends of its range", async () => {
     for (const [write, read, addresses, value] of [
@@ -107,13 +104,27 @@ describe("Topway variables", () => {
   });
 
   it("refuses data past the stated limit, keeps what it has, and takes more once room is given back", async () => {
-    const write = (page, value) => `3D ${hex(0x80000 + 128 * page, 4)} ${hex(value, 2)}`;
+    const write = (page: number, value: number) => `3D ${hex(0x80000 + 128 * page, 4)} ${hex(value, 2)}`;
     const fitting = Array.from({ length: PAGE_LIMIT - 1 }, (_, page) => write(page, page + 1));
     await accepts(...fitting);
     await refuses(write(400, 9), '42 00000080 "a" 00');
     assert.match(display.messages[0], /full/);
     await reads("3E 00080080", "3E 0002");
     await accepts(write(1, 7), "5F 20", write(0, 0), write(400, 9), "3F 00080000 8000 0005", '42 00000080 "a" 00');
+  });
+
+  it("takes three pages at most for a fill, however it lies", async () => {
+    const spare = 3;
+    await accepts(...times(PAGE_LIMIT - 1 - spare, (page) => `44 ${hex(0x20000 + 128 * page, 4)} ${hex(page + 1, 4)}`));
+    await accepts("3F 00080002 7FFE 1234");
+    await reads("83 0008FFFC 02", "83 0008FFFC 02 1234 0000");
+  });
+
+  it("94 counts in VPs of each size", async () => {
+    await accepts("47 00020000 0003 01020304", "4A 00030000 0003 1112131415161718");
+    await accepts("94 00 00000000 00020000 0002", "94 00 00000009 00030000 0001");
+    await reads("91 00000000 0012", "91 01020304 01020304 FF 1112131415161718 FF");
+    await refuses("94 00 00000000 00080000 0000", "94 00 00000000 00080000 8001");
   });
 
   it("forgets VPs at a reset, and restores them from a backup", async () => {
@@ -154,6 +165,8 @@ describe("Topway variables", () => {
     await reads("91 00000000 0400", `91 ${"5A".repeat(1024)}`);
     await refuses(
       "90 0003FFFF 0002 0102",
+      "90 00000000 0000",
+      `90 00000000 0401 ${"00".repeat(1025)}`,
       "91 00040000 0001",
       "91 00000000 0401",
       "91 00000000 0000",
