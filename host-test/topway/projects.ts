@@ -1,3 +1,4 @@
+import type { Assets } from "../../tools/assets/bundle.js";
 import { compileProject } from "../../tools/topway/compile.js";
 import type { ElementJson, ProjectJson } from "../../tools/topway/schema.js";
 import { BLOCK_BDF, type Files, imageOf, png, solid } from "../assets/samples.js";
@@ -18,16 +19,28 @@ async function usualFiles(): Promise<Files> {
   };
 }
 
-export async function compile(project: unknown): ReturnType<typeof compileProject> {
-  const files = await usualFiles();
+export async function compile(project: unknown, more: Files = {}): ReturnType<typeof compileProject> {
+  const files = { ...(await usualFiles()), ...more };
   return compileProject(project, (name) => {
     if (!(name in files)) throw new Error(`there is no file "${name}"`);
     return Buffer.from(files[name]);
   });
 }
 
-export async function bootProject(project: ProjectJson, options: DisplayOptions = {}): Promise<Display> {
-  const { bytes, settings } = await compile(project);
+/** Projects by their folders, without their settings. */
+export async function assetsOf(projects: Record<string, ProjectJson>): Promise<Assets> {
+  const files = new Map<string, Uint8Array>();
+  for (const [folder, project] of Object.entries(projects)) {
+    files.set(`asset/${folder}/project`, (await compile(project)).bytes);
+  }
+  return { files, settings: {} };
+}
+
+export async function bootProject(
+  project: ProjectJson,
+  { files, ...options }: DisplayOptions & { files?: Files } = {},
+): Promise<Display> {
+  const { bytes, settings } = await compile(project, files);
   const assets = { files: new Map([["asset/THMT/project", bytes]]), settings: { ...settings, "topway.ack": "off" } };
   return boot("topway", { assets, ...options });
 }

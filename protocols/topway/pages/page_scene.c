@@ -6,6 +6,7 @@
 
 #include "../../../graphics/text/text_pen.h"
 #include "page_damage.h"
+#include "page_graph.h"
 #include "page_values.h"
 
 #define TINTS_MAX 128
@@ -132,7 +133,7 @@ static void review_bytes(const shape *figure, shape_state *now, bank_set written
     return;
   int32_t hash = shape_hash(figure);
   if (!now->current || hash != now->state)
-    replace(now, box_of(figure->clip));
+    replace(now, figure->kind == SHAPE_GRAPH ? graph_bounds(figure) : box_of(figure->clip));
   now->state = hash;
 }
 
@@ -201,6 +202,7 @@ int scene_paint(int index, box visible, bank_set written, paint_progress *progre
   for (; index < scene.count; index++) {
     shape_state *now = &scene.states[index];
     const short_box *at = &now->bounds;
+    // Rows first, since most shapes lie above or below a strip.
     if (at->bottom <= visible.top || at->top >= visible.bottom || at->right <= visible.left ||
         at->left >= visible.right)
       continue;
