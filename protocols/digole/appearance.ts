@@ -2,7 +2,7 @@ import { AND, COPY, NOT, OR, XOR, type Mode } from "../../graphics/canvas.js";
 import { fromRgb332, rgb, WHITE } from "../../graphics/color.js";
 import type { Topic } from "../decoder/command.js";
 import { byte } from "../decoder/fields.js";
-import { command, coordinate, isCurrent, isOlder, isOn } from "./declare.js";
+import { command, coordinate, isCurrent, isOlder, isOldest, isOn } from "./declare.js";
 import type { Pen } from "./pen.js";
 
 function modeOf(letter: string): Mode {
@@ -56,7 +56,7 @@ export const appearanceCommands: Topic<Pen> = {
       "SD",
       "Direction, in quarter turns clockwise",
       [byte],
-      (pen, quarters) => pen.turn(quarters & 3, pen.device.settings.get("digole.firmware") !== "3.0"),
+      (pen, quarters) => pen.turn(quarters & 3, !isOldest(pen.device.settings)),
       { note: "From V3.2 on, the draw window keeps its place on the glass." },
     ),
     command(

@@ -6,10 +6,12 @@ import { now, since } from "../../system/time.js";
 import { peekByte } from "../decoder/stream.js";
 import type { Pen } from "./pen.js";
 
+// In milliseconds.
 const HALF_PERIOD = 500;
 const IDLE_BEFORE_SHOWING = 30;
 /** Often enough for the other timers, which have to run from inside the blinking. */
 const POLL_INTERVAL = 15;
+
 const HEIGHT = 2;
 
 /** A blinking underline. It shows only while no byte waits, so no command can draw over it or move it. */

@@ -6,6 +6,7 @@ import { UNTIL_SILENCE } from "../decoder/stream.js";
 import { command, coordinate, isCurrent, isOn } from "./declare.js";
 import type { Pen } from "./pen.js";
 
+/** In milliseconds. */
 const VIDEO_SILENCE = 120;
 
 /** Images ignore the draw window, and before V4.0 coloured ones ignore the draw mode. */

@@ -1,18 +1,23 @@
 import type { Protocol } from "../protocol.js";
 import { appearanceCommands } from "./appearance.js";
-import { configurationCommands, showStartScreen } from "./configuration.js";
+import { setCommands } from "./command-sets.js";
 import { escapeForms } from "./escapes.js";
 import { fontCommands } from "./fonts.js";
+import { hardwareCommands } from "./hardware.js";
 import { imageCommands } from "./images.js";
+import { linkCommands } from "./link.js";
 import { memoryCommands } from "./memory.js";
 import { Pen } from "./pen.js";
 import { powerCommands } from "./power.js";
 import { shapeCommands } from "./shapes.js";
+import { showStartScreen, startScreenCommands } from "./start-screen-commands.js";
 import { textCommands } from "./text.js";
 import { touchCommands } from "./touch.js";
 
 /** The largest coordinate that one escape can reach. */
 const ESCAPED_LIMIT = 510;
+/** Twice the longest pause, in milliseconds, that a known library makes inside a command. */
+const TIMEOUT = 4000;
 
 const digole: Protocol<Pen> = {
   topics: [
@@ -22,14 +27,17 @@ const digole: Protocol<Pen> = {
     appearanceCommands,
     fontCommands,
     memoryCommands,
+    setCommands,
     touchCommands,
     powerCommands,
-    configurationCommands,
+    linkCommands,
+    startScreenCommands,
+    hardwareCommands,
   ],
   codes: "letters",
   alias: escapeForms(),
   syntax: (settings) => ({
-    timeout: 4000,
+    timeout: TIMEOUT,
     longEscapes: settings
       .get("screen")
       .split("x")

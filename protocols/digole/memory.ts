@@ -1,19 +1,15 @@
 import { DIGOLE_EEPROM, DIGOLE_FLASH, type Space } from "../../storage/names.js";
-import { readByte, readNumber, type Source } from "../../storage/source.js";
-import { eraseSpace, openSpace, sourceOfSpace, writeSpace, writtenEnd } from "../../storage/spaces.js";
+import { eraseSpace, openSpace, sourceOfSpace, writeSpace } from "../../storage/spaces.js";
 import type { Topic } from "../decoder/command.js";
-import { endStored } from "../decoder/decoder.js";
 import { streamed, triple, word } from "../decoder/fields.js";
 import { replyFrom, replyNumber } from "../decoder/reply.js";
-import { command, OLDER_SET_BYTES, refuseInSet } from "./declare.js";
+import { command, refuseInSet } from "./declare.js";
 import type { Pen } from "./pen.js";
 
 const FLASH_BYTES = 0x1000000;
 const EEPROM_BYTES = 976;
+/** XON, which libraries wait for after a write. */
 const WRITTEN = 0x11;
-const ERASED = 0xff;
-/** This much unwritten flash ends a set even inside a command, or a text with no 00 would run on for megabytes. */
-const ERASED_RUN = 4096;
 
 function checkRange(space: Space, address: number, length: number): void {
   const size = space === DIGOLE_FLASH ? FLASH_BYTES : EEPROM_BYTES;
@@ -32,26 +28,10 @@ function flashChanged(pen: Pen): void {
   if (pen.font === sourceOfSpace(DIGOLE_FLASH)) pen.reloadFont();
 }
 
-/** The length that a set from before V3.3 starts with, or 0. Digole's own demo runs such a set on V4.0. */
-function leadingLength(flash: Source, address: number): number {
-  const length = readNumber(flash, address, 2);
-  const end = address + 2 + length;
-  const endsThere = readByte(flash, end - 1) !== ERASED && readByte(flash, end) === ERASED;
-  return length <= OLDER_SET_BYTES && endsThere ? length : 0;
-}
-
-function runSet(pen: Pen, address: number): void {
-  const flash = openSpace(DIGOLE_FLASH);
-  const length = leadingLength(flash, address);
-  const { decoder } = pen.device;
-  if (length) decoder.runStored(flash, address + 2, address + 2 + length, true);
-  else decoder.runStored(flash, address, writtenEnd(DIGOLE_FLASH, address, ERASED_RUN));
-}
-
 const data = streamed((_address, length) => length);
 
 export const memoryCommands: Topic<Pen> = {
-  title: "Flash, EEPROM and command sets",
+  title: "Flash and EEPROM",
   commands: [
     command(
       "FLMWR",
@@ -74,8 +54,6 @@ export const memoryCommands: Topic<Pen> = {
       eraseSpace(DIGOLE_FLASH, address, Math.min(length, FLASH_BYTES - address));
       flashChanged(pen);
     }),
-    command("FLMCS", "Run the command set at a flash address", [triple], runSet),
-    command("\xff", "End of the command set", [], () => endStored(), { from: "storage" }),
     command("WREP", "Write to the 976 bytes of EEPROM", [word, word, data], (_pen, address, length, bytes) => {
       refuseInSet();
       checkRange(DIGOLE_EEPROM, address, length);

@@ -6,6 +6,7 @@ import { command, isOn } from "./declare.js";
 import type { Pen } from "./pen.js";
 
 const FULL_BRIGHTNESS = 100;
+// In milliseconds.
 const DELAY_UNIT = 250;
 const PEN_INTERVAL = 15;
 const LONG_SLEEP = 60_000;

@@ -1,14 +1,18 @@
 import { MONO } from "../../graphics/canvas.js";
 import { rgb, WHITE, type Color } from "../../graphics/color.js";
 import { drawText, measureText, setTextColors, TRANSPARENT } from "../../graphics/text/text.js";
-import { readByte, readNumber, resource, SCRATCH, stage } from "../../storage/source.js";
+import { readByte, resource, SCRATCH, stage } from "../../storage/source.js";
 import { fileSize, openFile, type File } from "../../storage/store.js";
-import { START_SCREEN } from "./configuration.js";
 import type { Pen } from "./pen.js";
 
 const BITMAP_WIDTH = 128;
 const BITMAP_HEIGHT = 64;
 const BITMAP_BYTES = (BITMAP_WIDTH * BITMAP_HEIGHT) / 8;
+const ESC = 0x1b;
+
+const TITLE_FONT = 120;
+const FOOTER_FONT = 10;
+const FOOTER_GREY = 144;
 
 function centred(pen: Pen, font: number, y: number, color: Color, words: string): void {
   pen.setFont(resource(`digole-${font}.font`));
@@ -21,7 +25,7 @@ function centred(pen: Pen, font: number, y: number, color: Color, words: string)
 function showOurs(pen: Pen): void {
   const { canvas } = pen;
   const middle = canvas.height >> 1;
-  centred(pen, 120, middle, WHITE, "Polypanel");
+  centred(pen, TITLE_FONT, middle, WHITE, "Polypanel");
   [rgb(255, 96, 80), rgb(255, 200, 64), rgb(64, 208, 128), rgb(72, 152, 255)].forEach((color, index) => {
     canvas.fill((canvas.width >> 1) - 58 + index * 30, middle + 12, 26, 3, color);
   });
@@ -36,15 +40,17 @@ function showBitmap({ canvas }: Pen, file: File): void {
   }
 }
 
+const isCapital = (byte: number): boolean => byte >= 0x41 && byte <= 0x5a;
+
 /** Nothing says which of the three forms was uploaded, so the bytes have to. */
 function showStored(pen: Pen, file: File): void {
   const size = fileSize(file);
-  const head = readNumber(file, 0, 2);
+  const [first, second] = [readByte(file, 0), readByte(file, 1)];
   // Newer libraries append an FF to whatever they upload.
   const fills = (length: number): boolean => size === length || size === length + 1;
-  const isLetter = (at: number): boolean => readByte(file, at) >= 0x41 && readByte(file, at) <= 0x5a;
-  const hasLength = fills(head + 2) || fills(((head >> 8) | ((head & 0xff) << 8)) + 2);
-  const startsWithCommand = (isLetter(0) && isLetter(1)) || head >> 8 === 0x1b;
+  // The older set's length is low byte first before V2.9.
+  const hasLength = fills(2 + 256 * first + second) || fills(2 + 256 * second + first);
+  const startsWithCommand = first === ESC || (isCapital(first) && isCapital(second));
   if (fills(BITMAP_BYTES) && !hasLength && !startsWithCommand) showBitmap(pen, file);
   else pen.device.decoder.runStored(file, hasLength ? 2 : 0, size, hasLength);
 }
@@ -54,9 +60,12 @@ function describeLink({ device: { link } }: Pen): string {
   return link.kind === "spi" ? `SPI mode ${link.parameter}` : `UART ${link.parameter} baud`;
 }
 
-/** Draws what shows at power-on. Whatever a stored screen sets, the host finds the pen as new. */
-export default function startScreen(pen: Pen, picture: boolean, configuration: boolean): void {
-  const file = picture ? openFile(START_SCREEN) : undefined;
+/**
+ * Draws the named file, or our own screen while none is stored, and the line about the link. Whatever a stored screen
+ * sets, the host finds the pen as new.
+ */
+export default function startScreen(pen: Pen, picture: string | undefined, configuration: boolean): void {
+  const file = picture ? openFile(picture) : undefined;
   try {
     pen.powerOnState();
     if (file) showStored(pen, file);
@@ -65,6 +74,6 @@ export default function startScreen(pen: Pen, picture: boolean, configuration: b
     pen.powerOnState();
   }
   if (!configuration) return;
-  centred(pen, 10, pen.canvas.height - 4, rgb(144, 144, 144), describeLink(pen));
+  centred(pen, FOOTER_FONT, pen.canvas.height - 4, rgb(FOOTER_GREY, FOOTER_GREY, FOOTER_GREY), describeLink(pen));
   pen.powerOnState();
 }

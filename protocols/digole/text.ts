@@ -10,13 +10,10 @@ import {
   UNTIL_ZERO,
 } from "../../graphics/text/text.js";
 import type { Source } from "../../storage/source.js";
-import type { Settings } from "../../system/settings.js";
 import type { Topic } from "../decoder/command.js";
 import { byte, line, signedByte, text } from "../decoder/fields.js";
-import { command, coordinate, isOn } from "./declare.js";
+import { command, coordinate, isOldest, isOn } from "./declare.js";
 import type { Pen } from "./pen.js";
-
-const endsAtLine = (settings: Settings): boolean => settings.get("digole.firmware") === "3.0";
 
 function print(pen: Pen, characters: Source): void {
   const { canvas } = pen;
@@ -29,10 +26,10 @@ export const textCommands: Topic<Pen> = {
   title: "Text",
   commands: [
     command("TT", "Text, which wraps at the right edge", [text], print, {
-      when: (settings) => !endsAtLine(settings),
+      when: (settings) => !isOldest(settings),
       note: "LF moves one line down and CR to the line's start.",
     }),
-    command("TT", "Text, which wraps at the right edge", [line], print, { when: endsAtLine }),
+    command("TT", "Text, which wraps at the right edge", [line], print, { when: isOldest }),
     command("TRT", "Go to the start of the next line", [], (pen) => {
       pen.atHome = false;
       newTextLine();
