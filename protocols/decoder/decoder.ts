@@ -7,27 +7,35 @@ import { openStream } from "./stream.js";
 import type { Syntax } from "./syntax.js";
 
 type Reject = (cause: unknown, code: number) => void;
-type Dispatch<More extends unknown[]> = (
+type Dispatch<More extends unknown[], Result> = (
   handlers: Handler<unknown>[],
   context: unknown,
   reject: Reject,
   ...more: More
-) => number;
+) => Result;
 
 const resetGrammar = native<(rules: number) => void>("xs_grammar_reset");
 const addRule =
-  native<(code: string, hex: boolean, layout: string, size: number, origins: number, handler: number) => void>(
-    "xs_grammar_add_rule",
-  );
+  native<
+    (code: string, hex: boolean, layout: string, size: number, link: boolean, storage: boolean, handler: number) => void
+  >("xs_grammar_add_rule");
 const setSyntax =
-  native<(header: ArrayBuffer, trailer: ArrayBuffer, ...figures: (number | boolean)[]) => void>(
-    "xs_grammar_set_syntax",
-  );
+  native<
+    (
+      header: ArrayBuffer,
+      trailer: ArrayBuffer,
+      uncounted: number,
+      longest: number,
+      timeout: number,
+      longEscapes: boolean,
+      filler: boolean,
+    ) => void
+  >("xs_grammar_set_syntax");
 const acknowledgeWithScratch = native<() => void>("xs_dispatch_set_acknowledgement");
 const escapeWithScratch = native<(silence: number) => void>("xs_dispatch_set_escape");
-const dispatchLink = native<Dispatch<[]>>("xs_dispatch_link");
+const dispatchLink = native<Dispatch<[], boolean>>("xs_dispatch_link");
 const dispatchStored =
-  native<Dispatch<[source: Source, offset: number, end: number, linkForms: boolean]>>("xs_dispatch_stored");
+  native<Dispatch<[source: Source, offset: number, end: number, linkForms: boolean], void>>("xs_dispatch_stored");
 
 /** For a command that may wait for ever to ask every few milliseconds: whether a tool wants the control channel. */
 export const escapeWaits = native<() => boolean>("xs_dispatch_escape_waits");
@@ -85,11 +93,12 @@ export class Decoder {
         kinds += layout[index].kind;
         size ||= layout[index].size ?? 0;
       }
-      const origins = from === "link" ? 1 : from === "storage" ? 2 : 3;
+      const fromLink = from !== "storage";
+      const fromStorage = from !== "link";
       const handler = this.#handlers.push(handlerOf(command, settings)) - 1;
-      addRule(code, codes === "hex", kinds, size, origins, handler);
+      addRule(code, codes === "hex", kinds, size, fromLink, fromStorage, handler);
       const other = alias?.(code);
-      if (other) addRule(other, true, kinds, size, origins, handler);
+      if (other) addRule(other, true, kinds, size, fromLink, fromStorage, handler);
     }
     this.#reject = (cause, code) => {
       const fault = typeof cause === "number" ? FAULTS[cause] : "refused";
@@ -107,14 +116,14 @@ export class Decoder {
   }
 
   /** Up to 16 bytes that, between commands and after `silence` milliseconds, are for the firmware itself. */
-  setEscape(sequence: string | Uint8Array, silence: number): void {
+  setEscape(sequence: Uint8Array, silence: number): void {
     stage(sequence);
     escapeWithScratch(silence);
   }
 
   /** Runs the host's commands, asleep between them, until a timer is due. Returns true early, for the escape. */
   runLink(): boolean {
-    return dispatchLink(this.#handlers, this.context, this.#reject) === 1;
+    return dispatchLink(this.#handlers, this.context, this.#reject);
   }
 
   /**

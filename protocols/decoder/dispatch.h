@@ -4,5 +4,10 @@
 #include "../../system/binding.h"
 #include "grammar.h"
 
-void dispatch_command(xsMachine *the, const view *bytes, const parsed *command);
+extern uint8_t dispatch_payload[MOST_PAYLOAD_BYTES];
+
+// Copies the command's variable field to PAYLOAD, so that its place in the ring can be given up.
+void dispatch_keep_payload(const view *bytes, const parsed *command);
+// False if the handler threw.
+bool dispatch_command(xsMachine *the, const parsed *command);
 void dispatch_fault(xsMachine *the, verdict fault, int code);

@@ -21,7 +21,8 @@ static void run_stored(xsMachine *the, command_origin *origin) {
     verdict result = match_command(&origin->bytes, origin->position, framed ? END_OF_VIEW : END_OF_LAYOUT, &command);
     origin->position = result == MATCH ? command.end : framed ? origin->bytes.end : origin->position + 1;
     if (result == MATCH) {
-      dispatch_command(the, &origin->bytes, &command);
+      dispatch_keep_payload(&origin->bytes, &command);
+      dispatch_command(the, &command);
     } else if (framed) {
       dispatch_fault(the, result, command.code);
     }

@@ -8,6 +8,7 @@ export interface Field<Value = unknown> {
   readonly size?: number;
   readonly measure?: (...earlier: number[]) => number;
   readonly silence?: number | ((settings: Settings) => number);
+  /** Never set: it only carries the type. */
   readonly value?: Value;
 }
 
@@ -54,7 +55,7 @@ export const text: Field<Source> = { kind: "z" };
 /** Up to a zero byte, CR or LF. */
 export const line: Field<Source> = { kind: "Z" };
 
-/** As many bytes as `measure` works out from the fields before. */
+/** As many bytes as `measure` works out from the fields before. `silence` is as for `openStream`. */
 export function streamed(measure: (...earlier: number[]) => number, silence?: Field["silence"]): Field<Source> {
   return { kind: "", measure, silence };
 }

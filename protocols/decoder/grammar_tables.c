@@ -25,6 +25,7 @@ static void read_pattern(xsMachine *the, xsSlot *words, pattern *out) {
     the_grammar.has_length |= out->items[i] == PATTERN_LENGTH;
 }
 
+// Script's strings are UTF-8, with two bytes for 00 too.
 static uint8_t take_latin_1(char **text) {
   uint8_t first = (uint8_t)*(*text)++;
   return first < 0x80 ? first : (uint8_t)(first << 6 | (*(*text)++ & 0x3F));
@@ -64,8 +65,8 @@ void xs_grammar_add_rule(xsMachine *the) {
   added->code_length = read_code(xsmcToString(xsArg(0)), hex, added->code);
   xsmcToStringBuffer(xsArg(2), added->layout, sizeof added->layout);
   added->size = (uint16_t)ARG_INT(3);
-  added->origins = (uint8_t)ARG_INT(4);
-  added->handler = (uint8_t)ARG_INT(5);
+  added->origins = (ARG_BOOL(4) ? FROM_LINK : 0) | (ARG_BOOL(5) ? FROM_STORAGE : 0);
+  added->handler = (uint8_t)ARG_INT(6);
 
   // Longer codes are tried first, and equal ones in the order of their declaration.
   uint8_t *place = &the_grammar.first_rule[added->code[0]];

@@ -2,7 +2,7 @@ import { COPY } from "../../graphics/canvas.js";
 import { moveTextTo } from "../../graphics/text/text.js";
 import type { Topic } from "../decoder/command.js";
 import { byte, signedByte } from "../decoder/fields.js";
-import { command, coordinate, DIGIT_ZERO, isCurrent, isOlder } from "./declare.js";
+import { command, coordinate, isCurrent, isOlder } from "./declare.js";
 import type { Pen } from "./pen.js";
 
 const point = [coordinate, coordinate] as const;
@@ -25,7 +25,7 @@ function rectangle(pen: Pen, x1: number, y1: number, x2: number, y2: number): vo
 
 // `isOn` and `moveTo` are spelt out, because each call would add a tenth to a small circle's time.
 function circle(pen: Pen, x: number, y: number, radius: number, filled: number): void {
-  pen.canvas.circle(x, y, radius, filled !== 0 && filled !== DIGIT_ZERO);
+  pen.canvas.circle(x, y, radius, filled !== 0 && filled !== 0x30);
   pen.atHome = false;
   moveTextTo(x, y);
 }
