@@ -1,5 +1,5 @@
 import type { Device } from "../system/device.js";
-import type { Settings } from "../system/settings.js";
+import type { Settings, SettingValue } from "../system/settings.js";
 import type { Topic } from "./decoder/command.js";
 import type { Syntax } from "./decoder/syntax.js";
 
@@ -13,7 +13,7 @@ export interface Protocol<Context> {
   readonly codes: "letters" | "hex";
   /** A second code for a command, in hex. */
   readonly alias?: (code: string) => string | undefined;
-  readonly syntax: (settings: Settings, link: "uart" | "i2c" | "spi") => Syntax;
+  readonly syntax: (settings: Settings, link: SettingValue<"link">) => Syntax;
   /** Makes the state that every handler gets. */
   readonly open: (device: Device) => Context;
   /** Runs once commands can, before the host's first. */

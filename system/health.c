@@ -34,8 +34,7 @@ void xs_health_report(xsMachine *the) {
 }
 
 void xs_health_figure(xsMachine *the) {
-  const uint32_t figures[] = {counters.commands, counters.lost_bytes, error_count, port_free_ram(),
-                              port_reset_reason()};
+  const uint32_t figures[] = {counters.commands, counters.lost_bytes, error_count, port_reset_reason()};
   RETURN_INT(figures[(uint32_t)ARG_INT(0) % (sizeof figures / sizeof *figures)]);
 }
 

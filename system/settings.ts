@@ -1,6 +1,6 @@
 import { IMAGE_PROTOCOL, SETTINGS } from "../storage/names.js";
 import { fileText, openFile, saveFile } from "../storage/store.js";
-import { report } from "./diagnostics.js";
+import { messageOf, report } from "./diagnostics.js";
 
 /** Each setting's default and what it accepts: choices, a range, or a size. tools/settings.ts describes them. */
 export const DECLARED = {
@@ -86,7 +86,7 @@ export class Settings {
       try {
         if (key in stored) stored[key] = parseSetting(key, stored[key]);
       } catch (error) {
-        report((error as Error).message);
+        report(messageOf(error));
         stored[key] = undefined;
       }
     }
@@ -98,17 +98,12 @@ export class Settings {
     return (this.stored[key] ?? fallback) as SettingValue<Key>;
   }
 
-  /** Whether the user chose a value, even if it is the default. */
-  isSet(key: SettingKey): boolean {
-    return this.stored[key] !== undefined;
-  }
-
   /** Checks and stores a value. Storing what is there already costs no flash. */
   set<Key extends SettingKey>(key: Key, value: SettingValue<Key>): void {
     if (this.stored[key] !== value) this.change({ [key]: value });
   }
 
-  /** Checks and stores several values, all or none. Null returns a setting to its default. */
+  /** Checks and stores several values, all or none. Null is the default. `inSet` waits for `commitSet`. */
   change(values: StoredSettings, inSet = false): void {
     const checked: StoredSettings = {};
     for (const key in values) checked[key] = values[key] === null ? undefined : parseSetting(key, values[key]);
@@ -126,6 +121,6 @@ export function adoptProtocol(protocol: string): void {
     new Settings().change({ protocol });
     saveFile(IMAGE_PROTOCOL, protocol);
   } catch (error) {
-    report((error as Error).message);
+    report(messageOf(error));
   }
 }

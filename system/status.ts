@@ -1,6 +1,14 @@
+import { freeRam } from "./diagnostics.js";
+
 const figure = native<(which: number) => number>("xs_health_figure");
 const errorOffset = native<(error: number) => number>("xs_health_error_offset");
 const errorMessage = native<(error: number) => string>("xs_health_error_message");
+
+// In the order of xs_health_figure.
+const COMMANDS = 0;
+const LOST_BYTES = 1;
+const ERROR_COUNT = 2;
+const RESET_REASON = 3;
 
 /** As many as health.c keeps. */
 const RECENT_ERRORS = 8;
@@ -16,17 +24,17 @@ export interface Status {
 
 /** How the firmware has fared since boot. */
 export function status(): Status {
-  const errorCount = figure(2);
+  const errorCount = figure(ERROR_COUNT);
   const recentErrors = [];
   for (let error = Math.max(0, errorCount - RECENT_ERRORS); error < errorCount; error++) {
     recentErrors.push({ offset: errorOffset(error) >>> 0, message: errorMessage(error) });
   }
   return {
-    commands: figure(0) >>> 0,
-    lostBytes: figure(1) >>> 0,
+    commands: figure(COMMANDS) >>> 0,
+    lostBytes: figure(LOST_BYTES) >>> 0,
     errorCount,
     recentErrors,
-    freeRamBytes: figure(3),
-    resetReason: ["power-on", "watchdog", "requested", "crash"][figure(4)],
+    freeRamBytes: freeRam(),
+    resetReason: ["power-on", "watchdog", "requested", "crash"][figure(RESET_REASON)],
   };
 }

@@ -9,6 +9,7 @@
 // Above the 16 ms for which USB serial adapters hold bytes back.
 #define PAUSE_MS 20
 #define REPLY_PATIENCE_MS 1000
+#define UART_FRAME_BITS 10
 
 host_link the_link;
 static port_link_kind link_kind;
@@ -65,7 +66,7 @@ PORT_HOT void link_send(const uint8_t *bytes, size_t count) {
 }
 
 static void set_pause(uint32_t parameter) {
-  const uint32_t two_bytes_ms = link_kind == PORT_UART ? 2 * 10 * 1000 / parameter : 0;
+  const uint32_t two_bytes_ms = link_kind == PORT_UART ? 2 * UART_FRAME_BITS * 1000 / parameter : 0;
   the_link.pause_ms = PAUSE_MS + (int32_t)two_bytes_ms;
 }
 

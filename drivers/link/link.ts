@@ -1,12 +1,30 @@
 import { report } from "../../system/diagnostics.js";
-import type { Settings } from "../../system/settings.js";
+import type { Settings, SettingValue } from "../../system/settings.js";
 import { delay } from "../../system/time.js";
 import { NO_PIN, type HostWiring, type Pin } from "../boards/board.js";
 import { INPUT_PULL_UP, openPin, readPin } from "../io.js";
 
-export type LinkKind = "uart" | "i2c" | "spi";
+// port_link_kind of port.h.
+const UART = 0;
+const I2C_TARGET = 1;
+const SPI_TARGET = 2;
 
-const open = native<(kind: number, parameter: number, bus: number, ...pins: Pin[]) => void>("xs_link_open");
+export type LinkKind = SettingValue<"link">;
+
+const open =
+  native<
+    (
+      kind: number,
+      parameter: number,
+      bus: number,
+      receive: Pin,
+      transmit: Pin,
+      clock: Pin,
+      select: Pin,
+      busy: Pin,
+      attention: Pin,
+    ) => void
+  >("xs_link_open");
 const configure = native<(parameter: number) => void>("xs_link_configure");
 
 function grounded(jumper: Pin): boolean {
@@ -34,16 +52,16 @@ export class Link {
     this.kind = chooseKind(wiring, settings);
     if (i2c && this.kind === "i2c") {
       this.parameter = settings.get("digole.i2cAddress");
-      open(1, this.parameter, i2c.bus, i2c.data, NO_PIN, i2c.clock, NO_PIN, NO_PIN, NO_PIN);
+      open(I2C_TARGET, this.parameter, i2c.bus, i2c.data, NO_PIN, i2c.clock, NO_PIN, NO_PIN, NO_PIN);
     } else if (spi && this.kind === "spi") {
       const digole = settings.get("protocol") === "digole";
       this.parameter = digole ? settings.get("digole.spiMode") : 0;
       // Where INT and PENIRQ are one pin, it is PENIRQ to a Digole host.
       const attention = digole && interrupt === wiring.penDown ? NO_PIN : interrupt;
-      open(2, this.parameter, spi.bus, spi.receive, spi.transmit, spi.clock, spi.select, NO_PIN, attention);
+      open(SPI_TARGET, this.parameter, spi.bus, spi.receive, spi.transmit, spi.clock, spi.select, NO_PIN, attention);
     } else {
       this.parameter = settings.get("baud");
-      open(0, this.parameter, uart.bus, uart.receive, uart.transmit, NO_PIN, NO_PIN, uart.busy, NO_PIN);
+      open(UART, this.parameter, uart.bus, uart.receive, uart.transmit, NO_PIN, NO_PIN, uart.busy, NO_PIN);
     }
   }
 

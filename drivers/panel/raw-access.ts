@@ -1,3 +1,4 @@
+import { rgb } from "../../graphics/color.js";
 import {
   CONTINUE_WRITING,
   DISPLAY_OFF,
@@ -36,6 +37,11 @@ const canvasAddressMode = native<() => number>("xs_panel_madctl");
 
 const STEERING = MIRROR_X | MIRROR_Y | SWAP_AXES;
 const REFUSED = -1;
+
+// The part of SET_PIXEL_FORMAT that concerns the bus.
+const BUS_FORMAT = 7;
+const BITS_16 = 5;
+const BITS_18 = 6;
 
 /**
  * Lets a host talk to the chip, but only in whole and valid commands that it can undo. Its window, address mode and
@@ -136,10 +142,12 @@ export default class RawAccess {
       case SET_ADDRESS_MODE:
         this.#steering = bytes[0] & STEERING;
         return;
-      case SET_PIXEL_FORMAT:
-        check((bytes[0] & 7) === 5 || (bytes[0] & 7) === 6, "pixel format");
-        this.#bytesPerPixel = (bytes[0] & 7) === 5 ? 2 : 3;
+      case SET_PIXEL_FORMAT: {
+        const format = bytes[0] & BUS_FORMAT;
+        check(format === BITS_16 || format === BITS_18, "pixel format");
+        this.#bytesPerPixel = format === BITS_16 ? 2 : 3;
         return;
+      }
       case SET_COLUMNS:
       case SET_ROWS:
         check(first <= second, "window");
@@ -176,8 +184,7 @@ export default class RawAccess {
 
   #writePixel(): void {
     const bytes = this.#bytes;
-    const color =
-      bytes.length === 2 ? this.#word(0) : ((bytes[0] & 0xf8) << 8) | ((bytes[1] & 0xfc) << 3) | (bytes[2] >> 3);
+    const color = bytes.length === 2 ? this.#word(0) : rgb(bytes[0], bytes[1], bytes[2]);
     bytes.length = 0;
 
     const own = canvasAddressMode();

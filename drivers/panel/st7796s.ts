@@ -53,7 +53,6 @@ export class Panel {
     open(bus, clock, out, wiring.in, select, dataCommand, writeHertz, readHertz, deselectMicroseconds);
     if (reset === NO_PIN) {
       // Such boards reset the chip along with the CPU, or it was woken just before a restart.
-      this.#powerChanged = 0;
       this.#settle();
       send(SOFTWARE_RESET);
     } else {

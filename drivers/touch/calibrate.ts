@@ -1,16 +1,16 @@
-import type { Canvas } from "../../graphics/canvas.js";
+import type { Canvas, Point } from "../../graphics/canvas.js";
 import { BLACK, rgb, WHITE } from "../../graphics/color.js";
 import { CALIBRATION } from "../../storage/names.js";
 import { saveFile } from "../../storage/store.js";
 import type { Scheduler } from "../../system/scheduler.js";
 import { now, since } from "../../system/time.js";
-import { type Calibration, GLASS_HEIGHT, GLASS_WIDTH } from "./calibration.js";
-import type { Point } from "./sensor.js";
+import { LONG_SIDE, SHORT_SIDE } from "../panel/opcodes.js";
+import type { Calibration } from "./calibration.js";
+import { POLL_INTERVAL } from "./sensor.js";
 
 const INSET = 40;
 const ARM = 14;
-const POLL_INTERVAL = 15;
-/** For each cross. */
+/** Milliseconds for each cross. */
 const TIME_LIMIT = 30_000;
 /** How many pixels a touch may lie from where the five together put it. */
 const TOLERANCE = 10;
@@ -21,14 +21,14 @@ type Read = () => Point | undefined;
 
 /** The calibration screen. Throws if the user walks away, or if the touches do not fit the crosses. */
 export default function calibrate(controller: string, read: Read, canvas: Canvas, scheduler: Scheduler): Calibration {
-  const right = GLASS_WIDTH - 1 - INSET;
-  const bottom = GLASS_HEIGHT - 1 - INSET;
+  const right = SHORT_SIDE - 1 - INSET;
+  const bottom = LONG_SIDE - 1 - INSET;
   const targets: Point[] = [
     { x: INSET, y: INSET },
     { x: right, y: INSET },
     { x: right, y: bottom },
     { x: INSET, y: bottom },
-    { x: GLASS_WIDTH / 2, y: GLASS_HEIGHT / 2 },
+    { x: SHORT_SIDE / 2, y: LONG_SIDE / 2 },
   ];
   let touches: Point[];
   try {

@@ -2,10 +2,8 @@ import { CALIBRATION } from "../../storage/names.js";
 import { fileText, openFile } from "../../storage/store.js";
 import { report } from "../../system/diagnostics.js";
 import type { TouchOrientation } from "../boards/board.js";
+import { LONG_SIDE, SHORT_SIDE } from "../panel/opcodes.js";
 import type { Span } from "./sensor.js";
-
-export const GLASS_WIDTH = 320;
-export const GLASS_HEIGHT = 480;
 
 /**
  * From raw readings to the panel's portrait pixels, so that it holds at every rotation:
@@ -18,7 +16,7 @@ export function defaultCalibration(span: Span, { swapXY, mirrorX, mirrorY }: Tou
     const gain = (mirrored ? -pixels : pixels) / (fromRawX ? span.width : span.height);
     return [fromRawX ? gain : 0, fromRawX ? 0 : gain, (mirrored ? pixels : 0) + gain * (0.5 - span.origin)];
   };
-  return axis(GLASS_WIDTH, !swapXY, mirrorX).concat(axis(GLASS_HEIGHT, swapXY, mirrorY));
+  return axis(SHORT_SIDE, !swapXY, mirrorX).concat(axis(LONG_SIDE, swapXY, mirrorY));
 }
 
 /** The file is the controller's name and the six numbers, between spaces. Another controller's does not count. */

@@ -1,7 +1,9 @@
+import type { Point } from "../../graphics/canvas.js";
 import { delay } from "../../system/time.js";
 import type { CapacitiveWiring } from "../boards/board.js";
 import { openI2c, openPin, OUTPUT_LOW, transferI2c, writePin } from "../io.js";
-import type { Point, Span, TouchSensor } from "./sensor.js";
+import { LONG_SIDE, SHORT_SIDE } from "../panel/opcodes.js";
+import type { Span, TouchSensor } from "./sensor.js";
 
 const ADDRESS = 0x38;
 
@@ -34,7 +36,7 @@ export default class Ft6336 implements TouchSensor {
     const found =
       transferI2c(ADDRESS, Uint8Array.of(DEVICE_MODE, 0)) && transferI2c(ADDRESS, Uint8Array.of(AUTO_MONITOR, 0));
     if (!found) throw new Error(ABSENT);
-    return { origin: 0, width: this.#swapped ? 480 : 320, height: this.#swapped ? 320 : 480 };
+    return { origin: 0, width: this.#swapped ? LONG_SIDE : SHORT_SIDE, height: this.#swapped ? SHORT_SIDE : LONG_SIDE };
   }
 
   sample(): Point | undefined {

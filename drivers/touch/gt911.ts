@@ -1,7 +1,8 @@
+import type { Point } from "../../graphics/canvas.js";
 import { delay, now, since } from "../../system/time.js";
 import type { CapacitiveWiring, Pin } from "../boards/board.js";
 import { INPUT, openI2c, openPin, OUTPUT_LOW, transferI2c, writePin } from "../io.js";
-import type { Point, Span, TouchSensor } from "./sensor.js";
+import type { Span, TouchSensor } from "./sensor.js";
 
 // The chip takes one of these, by the level of INT as its reset ends. Not every board lets us choose.
 const ADDRESS = 0x5d;

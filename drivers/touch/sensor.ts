@@ -1,7 +1,7 @@
-export interface Point {
-  x: number;
-  y: number;
-}
+import type { Point } from "../../graphics/canvas.js";
+
+/** In milliseconds. */
+export const POLL_INTERVAL = 15;
 
 /** The readings that span the glass, along the sensor's own axes. */
 export interface Span {

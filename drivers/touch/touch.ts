@@ -1,12 +1,13 @@
 import Modules from "modules";
-import type { Canvas } from "../../graphics/canvas.js";
+import type { Canvas, Point } from "../../graphics/canvas.js";
 import { messageOf, report } from "../../system/diagnostics.js";
 import type { Scheduler, Timer } from "../../system/scheduler.js";
 import { delay, since } from "../../system/time.js";
 import type { TouchWiring } from "../boards/board.js";
+import { LONG_SIDE, SHORT_SIDE } from "../panel/opcodes.js";
 import type calibrate from "./calibrate.js";
-import { type Calibration, defaultCalibration, GLASS_HEIGHT, GLASS_WIDTH, storedCalibration } from "./calibration.js";
-import type { AnalogInput, Point, TouchSensor } from "./sensor.js";
+import { type Calibration, defaultCalibration, storedCalibration } from "./calibration.js";
+import { type AnalogInput, POLL_INTERVAL, type TouchSensor } from "./sensor.js";
 
 export const DOWN = 0;
 export const MOVE = 1;
@@ -15,8 +16,6 @@ export type TouchPhase = typeof DOWN | typeof MOVE | typeof UP;
 
 /** In the host's coordinates. UP comes with the last position. */
 export type TouchListener = (phase: TouchPhase, x: number, y: number) => void;
-
-const POLL_INTERVAL = 15;
 
 function openSensor(wiring: TouchWiring): TouchSensor {
   const Sensor =
@@ -207,8 +206,8 @@ export class Touch {
     const map = this.#calibration;
     const raw = map && this.#read();
     if (!raw) return;
-    const glassX = Math.max(0, Math.min(GLASS_WIDTH - 1, map[0] * raw.x + map[1] * raw.y + map[2]));
-    const glassY = Math.max(0, Math.min(GLASS_HEIGHT - 1, map[3] * raw.x + map[4] * raw.y + map[5]));
+    const glassX = Math.max(0, Math.min(SHORT_SIDE - 1, map[0] * raw.x + map[1] * raw.y + map[2]));
+    const glassY = Math.max(0, Math.min(LONG_SIDE - 1, map[3] * raw.x + map[4] * raw.y + map[5]));
     return this.#canvas.locate(glassX | 0, glassY | 0, out);
   }
 

@@ -1,7 +1,8 @@
+import type { Point } from "../../graphics/canvas.js";
 import { delay } from "../../system/time.js";
 import { NO_PIN, type ResistiveWiring } from "../boards/board.js";
 import { INPUT, openPin, openSpi, readPin, transferSpi } from "../io.js";
-import type { AnalogInput, Point, Span, TouchSensor } from "./sensor.js";
+import type { AnalogInput, Span, TouchSensor } from "./sensor.js";
 
 // Control bytes, for 12 bits. The screen is measured differentially, the rest against the reference.
 const Y = 0x90;
@@ -16,8 +17,15 @@ const STAY_ON = 0x01;
 const REFERENCE_ON = 0x02;
 
 const FULL_SCALE = 4095;
-/** A typical film reads from this to 3900 across the picture. */
+// What a typical film reads across the picture.
 const EDGE = 200;
+const SPAN = 3700;
+
+// Places in a scan.
+const PRESSURE_BEFORE = 0;
+const SETTLED_X = 3;
+const SETTLED_Y = 7;
+const PRESSURE_AFTER = 10;
 
 /** The XPT2046 and TSC2046 resistive controllers. */
 export default class Xpt2046 implements TouchSensor {
@@ -39,17 +47,17 @@ export default class Xpt2046 implements TouchSensor {
     // The chip has no ID, but its temperature diode drops about 600 mV, which an empty bus does not imitate.
     const diode = this.measure("temperature");
     if (diode < 400 || diode > 1800) throw new Error("the XPT2046 touch controller does not answer");
-    return { origin: EDGE, width: 3700, height: 3700 };
+    return { origin: EDGE, width: SPAN, height: SPAN };
   }
 
   sample(): Point | undefined {
     const { interrupt } = this.#wiring;
     if (interrupt !== NO_PIN && readPin(interrupt)) return;
     transferSpi(this.#scan, this.#answer);
-    const x = this.#median(3);
-    if (!this.#pressed(0, x) || !this.#pressed(10, x)) return;
+    const x = this.#median(SETTLED_X);
+    if (!this.#pressed(PRESSURE_BEFORE, x) || !this.#pressed(PRESSURE_AFTER, x)) return;
     this.#point.x = x;
-    this.#point.y = this.#median(7);
+    this.#point.y = this.#median(SETTLED_Y);
     return this.#point;
   }
 

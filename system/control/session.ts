@@ -20,6 +20,7 @@ import type Upload from "./upload.js";
 const challenge = native<() => number>("xs_control_challenge");
 const sendRow = native<(y: number, width: number) => void>("xs_control_send_row");
 
+// In milliseconds.
 const ANSWER_PATIENCE = 1000;
 const WRONG_PASSWORD_DELAY = 1000;
 // Bytes that may still wait in the port's queue: of the greeting or the answer to `close`, and of any other answer.
@@ -179,7 +180,7 @@ function answer(session: Session, [name, ...values]: unknown[]): void {
   (session.afterwards as Session["afterwards"])?.();
 }
 
-/** The milliseconds that bytes take to leave a UART. */
+/** The milliseconds that bytes of ten bits take to leave a UART. */
 function wireTime({ link }: Device, bytes: number): number {
   return link.kind === "uart" ? Math.ceil((bytes * 10_000) / link.parameter) : 0;
 }
@@ -204,6 +205,7 @@ export default function control(device: Device): void {
   if (!session.ended) discardInput();
   link.configure(parameter);
   if (!session.stale) return;
+  // The last answer has to leave first, which on I2C and SPI is up to the host.
   delay(wireTime(device, SHORT_ANSWER) || ANSWER_PATIENCE);
   restart();
 }

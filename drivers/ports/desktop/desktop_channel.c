@@ -105,13 +105,13 @@ double channel_now(void) {
   return now;
 }
 
-static void synchronise(void) {
+void channel_synchronise(void) {
   channel_ask((channel_message){.kind = MESSAGE_WAIT, .values = {0, PORT_WORKING}});
 }
 
 bool channel_pin_level(int pin) {
   if (!levels_hold)
-    synchronise();
+    channel_synchronise();
   return levels >> pin & 1;
 }
 
@@ -119,5 +119,5 @@ void channel_spend(double microseconds) {
   now += microseconds;
   desktop_watchdog_check();
   if (now >= horizon)
-    synchronise();
+    channel_synchronise();
 }

@@ -45,6 +45,8 @@ typedef struct {
 void channel_tell(channel_message message);
 // Every answer also moves the time, and brings the host's bytes that have arrived by then.
 channel_answer channel_ask(channel_message message);
+// A question with nothing to ask.
+void channel_synchronise(void);
 _Noreturn void channel_end(port_reset reason, const char *cause);
 bool channel_pin_level(int pin);
 

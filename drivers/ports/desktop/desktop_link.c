@@ -66,10 +66,10 @@ size_t port_link_send(const uint8_t *bytes, size_t count) {
 
 // These two shape what an SPI host clocks out between replies, and a plain stream has no such bytes.
 
-void port_link_idle(uint32_t pattern) {
-  (void)pattern;
+void port_link_idle(uint32_t position) {
+  (void)position;
 }
 
-void port_link_flag(bool raised) {
-  (void)raised;
+void port_link_flag(bool busy) {
+  (void)busy;
 }

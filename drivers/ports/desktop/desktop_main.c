@@ -101,7 +101,7 @@ uint32_t port_free_ram(void) {
 void port_ready(void) {
   channel_tell((channel_message){.kind = MESSAGE_READY});
   // The host may begin at once, which the last horizon did not allow for.
-  channel_ask((channel_message){.kind = MESSAGE_WAIT, .values = {0, PORT_WORKING}});
+  channel_synchronise();
 }
 
 void port_report(uint32_t offset, const char *message) {
