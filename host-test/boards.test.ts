@@ -2,19 +2,23 @@ import assert from "node:assert/strict";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Board } from "../drivers/boards/board.js";
 import { boardNames, loadBoard, parseBoard } from "../tools/boards.js";
 import { InputError } from "../tools/text-file.js";
 import { digole } from "./support/display.js";
 
-const text = (name) => readFileSync(`drivers/boards/${name}.json`, "utf8");
+const text = (name: string) => readFileSync(`drivers/boards/${name}.json`, "utf8");
 
-function edited(name, edit) {
+/** Edits may leave anything in a file. */
+type Edit = (file: ReturnType<typeof JSON.parse>) => void;
+
+function edited(name: string, edit: Edit): Board {
   const file = JSON.parse(text(name));
   edit(file);
   return parseBoard(file, "mine.json");
 }
 
-function refuses(load, message) {
+function refuses(load: () => unknown, message: RegExp): void {
   assert.throws(load, (error) => {
     assert.ok(error instanceof InputError, String(error));
     assert.match(error.message, message);
@@ -24,11 +28,11 @@ function refuses(load, message) {
 }
 
 describe("board files", () => {
-  let folder;
+  let folder: string;
   before(() => (folder = mkdtempSync(join(tmpdir(), "boards-"))));
   after(() => rmSync(folder, { recursive: true }));
 
-  function saved(contents) {
+  function saved(contents: string | Buffer): string {
     writeFileSync(join(folder, "mine.json"), contents);
     return join(folder, "mine.json");
   }
@@ -74,7 +78,7 @@ describe("board files", () => {
     refuses(() => loadBoard(saved(Buffer.from('{\n"name": "caf\xe9"}', "latin1"))), /mine.json:2: not UTF-8/);
   });
 
-  const mistakes = [
+  const mistakes: [board: string, edit: Edit, message: RegExp][] = [
     ["pico", (b) => delete b.panel.clock, /panel.clock: missing/],
     ["pico", (b) => delete b.host.uart, /host.uart: missing/],
     ["pico", (b) => (b.touch.controller = "gt912"), /touch.controller: must be xpt2046, ft6336 or gt911/],

@@ -1,6 +1,7 @@
 import "../tools/natives.js";
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { SETTINGS } from "../storage/names.js";
 import { ESCAPE } from "../system/control/escape.js";
 import { GREETING } from "../system/control/terms.js";
 import { loadBoard } from "../tools/boards.js";
@@ -13,7 +14,7 @@ import { PowerCut } from "../tools/models/nor-flash.js";
 import { fingerAt } from "../tools/models/st7796s.js";
 import { provision, readStore } from "../tools/provision.js";
 import { parseTrace } from "../tools/trace/parse.js";
-import { boot, type Display } from "./support/display.js";
+import { boot, runModule, type Display } from "./support/display.js";
 import { Random } from "./support/fuzz.js";
 import { VirtualWire } from "./support/virtual-wire.js";
 
@@ -71,6 +72,14 @@ describe("the control channel", () => {
     await info(display);
     assert.deepEqual(display.messages, ["the control channel ended the wait for a touch"]);
   });
+
+  for (const command of ["CS1", "DNMCU", "DNALL"]) {
+    it(`is found at the first try after Digole's ${command}`, async () => {
+      const display = await boot("digole");
+      const reply = await display.send(`"${command}" wait 1000 ${escape} wait 500`);
+      assert.ok(Buffer.from(reply, "hex").includes(GREETING));
+    });
+  }
 
   it("leaves the protocol as it was, at its own rate", async () => {
     const display = await boot("digole");
@@ -137,6 +146,17 @@ describe("the control channel", () => {
       await talk(display, (channel) => channel.ask("configure", { protocol: "topway", rotation: null }));
       const found = await talk(display, async (channel) => ({ ...(await channel.ask("info")), baud: channel.baud }));
       assert.deepEqual([found.settings, found.baud, found.resetReason], [{ protocol: "topway" }, 115200, "requested"]);
+    });
+
+    it("changes all or nothing, and keeps a key of another release", async () => {
+      const files = new Map([[SETTINGS, Buffer.from(`{"protocol":"digole","future":1}`)]]);
+      const display = await runModule("main.ts", { state: await provision({ files }) });
+      const settings = await talk(display, async (channel) => {
+        await assert.rejects(channel.ask("configure", { screen: "160x128", baud: 1 }), /baud must be/);
+        await channel.ask("configure", { rotation: 90 });
+        return channel.ask("settings");
+      });
+      assert.deepEqual(settings, { protocol: "digole", future: 1, rotation: 90 });
     });
 
     it("removes everything in a factory reset", async () => {

@@ -10,7 +10,7 @@ describe("peripherals", () => {
 
   it("takes a bouncing contact for one press, and a glitch for none", async () => {
     const { ask, display } = await peripherals();
-    async function contact(levels) {
+    async function contact(levels: string): Promise<string[]> {
       const lines = [];
       for (const level of levels) {
         display.hardware.setSwitch(3, level === "1");
@@ -60,8 +60,8 @@ describe("peripherals", () => {
   it("agrees with Date on the last day and the weekday of every month of the century", async () => {
     const { ask, display } = await peripherals();
     const days = Array.from({ length: 1200 }, (_, month) => new Date(Date.UTC(2000, month + 1, 0)));
-    const fields = (day) => [day.getUTCFullYear() - 2000, day.getUTCMonth() + 1, day.getUTCDate()];
-    const set = (values) => `"set" ${Buffer.from(values).toString("hex")}`;
+    const fields = (day: Date) => [day.getUTCFullYear() - 2000, day.getUTCMonth() + 1, day.getUTCDate()];
+    const set = (values: number[]) => `"set" ${Buffer.from(values).toString("hex")}`;
     const trace = days
       .map(fields)
       .map(([year, month, day]) => `${set([year, month, day])} ${set([year, month, day + 1])} "date"`);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { peripherals } from "./support/peripherals.js";
+import type { Display } from "./support/display.js";
+import { type Bench, peripherals } from "./support/peripherals.js";
 
 const WHITE = 0xffff;
 
@@ -50,7 +51,7 @@ describe("touch", () => {
 
   it("sees a 20 ms tap at any phase of its polling, and takes a brief drop-out for one touch", async () => {
     const { ask, display } = await peripherals();
-    const finger = (down) => display.hardware.touch.touch(down ? { x: 100, y: 100 } : undefined);
+    const finger = (down: boolean) => display.hardware.touch.touch(down ? { x: 100, y: 100 } : undefined);
     await ask('"listen"');
     for (let phase = 0; phase < 15; phase++) {
       const lines = [];
@@ -148,7 +149,7 @@ describe("touch", () => {
 
 describe("touch calibration", () => {
   /** The middle of the white pixels. */
-  function cross(display) {
+  function cross(display: Display): number[] {
     const white = [];
     for (let y = 0; y < display.height; y++) {
       for (let x = 0; x < display.width; x++) if (display.pixel(x, y) === WHITE) white.push([x, y]);
@@ -157,7 +158,7 @@ describe("touch calibration", () => {
   }
 
   /** Taps what the screen shows, but misses the last cross by `slip`. */
-  async function calibrate({ ask, display }, slip = 0) {
+  async function calibrate({ ask, display }: Bench, slip = 0): Promise<string[]> {
     const lines = await ask('"calib"');
     for (let count = 1; count <= 5; count++) {
       const [x, y] = cross(display);
@@ -167,7 +168,7 @@ describe("touch calibration", () => {
   }
 
   // Swapped, mirrored, shrunk and skewed.
-  const crookedFilm = (x, y) => [3600 - 3000 * y + 150 * x, 500 + 3100 * x - 100 * y];
+  const crookedFilm = (x: number, y: number) => [3600 - 3000 * y + 150 * x, 500 + 3100 * x - 100 * y];
 
   it("corrects a crooked film, silently to listeners, and holds through a reboot at another rotation", async () => {
     const bench = await peripherals({ settings: { screen: "128x64" } });
