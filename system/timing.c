@@ -1,5 +1,6 @@
 #include "timing.h"
 
+#include "../drivers/link/link_pauses.h"
 #include "binding.h"
 #include "work_limit.h"
 
@@ -20,8 +21,12 @@ void sleep_for(int32_t milliseconds, uint32_t received, port_mood mood) {
   port_watchdog_feed();
   if (milliseconds > LONGEST_SLEEP_MS)
     milliseconds = LONGEST_SLEEP_MS;
-  if (milliseconds > 0)
-    port_sleep((uint32_t)milliseconds * 1000, received, mood);
+  if (milliseconds <= 0)
+    return;
+  link_pauses_watch(received, port_millis());
+  port_sleep((uint32_t)milliseconds * 1000, received, mood);
+  // A byte ends the sleep, so the host was silent throughout.
+  link_pauses_watch(received, port_millis());
 }
 
 void xs_time_now(xsMachine *the) {

@@ -5,6 +5,7 @@
 #include "../../system/binding.h"
 #include "../../system/health.h"
 #include "../../system/timing.h"
+#include "link_pauses.h"
 
 // Above the 16 ms for which USB serial adapters hold bytes back.
 #define PAUSE_MS 20
@@ -15,10 +16,12 @@ host_link the_link;
 static port_link_kind link_kind;
 
 PORT_HOT bool link_poll(void) {
-  uint32_t received = port_link_received();
+  uint32_t received = port_link_received(), now = port_millis();
   if (received != the_link.received)
-    the_link.heard_at = port_millis();
+    the_link.heard_at = now;
   the_link.received = received;
+  the_link.paused = now - the_link.heard_at >= (uint32_t)the_link.pause_ms;
+  link_pauses_watch(received, now);
   if (received - the_link.position <= PORT_RING_SIZE)
     return true;
 

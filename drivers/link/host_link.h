@@ -9,6 +9,7 @@ typedef struct {
   uint32_t received; // as of the last link_poll
   uint32_t heard_at; // when `received` was last seen to move, in milliseconds
   int32_t pause_ms;  // a silence that no host makes between bytes that it sends together
+  bool paused;       // for that long, as of the last link_poll
 } host_link;
 
 extern host_link the_link;

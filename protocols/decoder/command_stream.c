@@ -1,5 +1,6 @@
 #include "command_stream.h"
 
+#include "../../drivers/link/link_pauses.h"
 #include "../../system/binding.h"
 #include "../../system/timing.h"
 #include "../../system/work_limit.h"
@@ -24,12 +25,21 @@ static struct {
   bool stopped, damaged;
 } stream;
 
+// The silence that ends a stream may be over by the time its bytes are read.
+static void end_at_past_pause(void) {
+  uint32_t length = link_bytes_before_pause(stream.start, stream.silence_ms);
+  if (length && length < stream.length)
+    stream.length = length;
+}
+
 // Waits for the byte at `position`, and lets go of all before it.
 static span arriving(uint32_t position) {
   for (;;) {
     stream.damaged |= !link_poll();
+    if (stream.end == BY_SILENCE)
+      end_at_past_pause();
     int32_t held = (int32_t)(the_link.received - position);
-    if ((int32_t)(position - the_link.position) < 0)
+    if ((int32_t)(position - the_link.position) < 0 || position - stream.start >= stream.length)
       return (span){0};
     link_consume(held > 0 ? position : the_link.received);
     if (held > 0) {

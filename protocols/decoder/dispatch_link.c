@@ -110,7 +110,7 @@ PORT_HOT static bool step_link(xsMachine *the) {
     }
   }
   resynchronising |= !link_poll();
-  view bytes = {.end = the_link.received, .paused = link_silence_ms() >= the_link.pause_ms};
+  view bytes = {.end = the_link.received, .paused = the_link.paused};
 
   parsed command;
   command.code = 0;
@@ -202,7 +202,7 @@ void xs_dispatch_escape_waits(xsMachine *the) {
   if (silent && the_link.received != before)
     after_silence = before;
   escape_position = after_silence;
-  escape_possible = the_link.received - after_silence == escape.length && link_silence_ms() >= the_link.pause_ms;
+  escape_possible = the_link.received - after_silence == escape.length && the_link.paused;
   RETURN_BOOL(match_escape(&(view){.end = the_link.received}) == MATCH);
 }
 

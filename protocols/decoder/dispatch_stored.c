@@ -1,4 +1,5 @@
 // Runs commands from storage, within bounds.
+#include "../../drivers/link/link_pauses.h"
 #include "../../system/work_limit.h"
 #include "command_stream.h"
 #include "dispatch.h"
@@ -26,7 +27,9 @@ static void run_stored(xsMachine *the, command_origin *origin) {
     } else if (framed) {
       dispatch_fault(the, result, command.code);
     }
-    stored.runaway |= ++stored.steps > MOST_STEPS || port_millis() - stored.started_at > MOST_STORED_MS;
+    uint32_t now = port_millis();
+    link_pauses_watch(port_link_received(), now);
+    stored.runaway |= ++stored.steps > MOST_STEPS || now - stored.started_at > MOST_STORED_MS;
   }
 }
 
