@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { assertPixels, assertSamePicture, draw, firmware } from "./support.js";
+import { assertPixels, assertSamePicture, draw } from "./support.js";
 
 describe("Digole shapes", () => {
   it("DP draws one pixel, leaves the position, and skips an old library's colour byte", async () => {
@@ -35,6 +35,10 @@ describe("Digole shapes", () => {
     assert.equal((await draw(`"FR" 00 00 FF E1 FF 41`)).count(0xffff), 480 * 320);
   });
 
+  it("FR moves to its second corner", async () => {
+    assertPixels(await draw(`"FR" 00 00 01 01 "LT" 03 01`), `##... ####. .....`);
+  });
+
   it("CC reaches its radius, fills on request, and moves to the centre", async () => {
     const display = await draw(`"SLP" 00 "CC" 14 14 0A 00 "CC" 3C 14 0A 01 "SLP" FF "SC" E0 "LT" 3C 14`);
     const at = (x: number, y: number) => display.pixel(x, y);
@@ -43,6 +47,23 @@ describe("Digole shapes", () => {
       [...Array(4).fill(0xffff), 0, 0],
     );
     assert.deepEqual([at(55, 25), at(70, 20), at(69, 29), at(60, 20)], [0xffff, 0xffff, 0, 0xf800]);
+  });
+
+  it("CC takes its flag as a digit too", async () => {
+    const display = await draw(`"CC" 14 14 0A "0" "CC" 3C 14 0A "1"`);
+    assert.deepEqual([display.pixel(10, 20), display.pixel(20, 20), display.pixel(60, 20)], [0xffff, 0, 0xffff]);
+  });
+
+  it("every shape drawn twice in XOR mode is gone, and once has no holes", async () => {
+    const shapes = `"LN" 00 00 20 09 "DR" 00 10 09 19 "FR" 10 10 19 19 "CC" 40 40 09 00 "CC" 60 40 09 01`;
+    assertSamePicture(await draw(`"DM^" ${shapes}`), await draw(shapes));
+    assert.equal((await draw(`"DM^" ${shapes} ${shapes}`)).count(), 0);
+  });
+
+  it("SLP also dots rectangles, outlined and filled", async () => {
+    // Every other pixel, of 28 around a square of eight and of the 64 in it.
+    assert.equal((await draw(`"SLP" 55 "DR" 00 00 07 07`)).count(), 14);
+    assert.equal((await draw(`"SLP" 55 "FR" 00 00 07 07`)).count(), 32);
   });
 
   it("SLP repeats eight bits along a line", async () => {
@@ -54,103 +75,18 @@ describe("Digole shapes", () => {
     assertPixels(await draw(`${square} "MA" 01 01 02 02 01 01`), `..... .BB.. .BR#. ..##. .....`);
     assertPixels(await draw(`${square} "MA" 01 01 02 02 FF 00`), `.... R#B. ##B. ....`);
   });
-});
 
-describe("Digole colours and modes", () => {
-  it("SC is RRRGGGBB, with 1 as white", async () => {
-    const dots = ["E0", "1C", "03", "FF", "01"].map((color, x) => `"SC" ${color} "DP" 0${x} 00`);
-    assertPixels(await draw(dots.join(" ")), `RGB##`);
+  it("MA leaves the background in any draw mode, and the mode as it was", async () => {
+    assertPixels(await draw(`"DP" 00 00 "BGC" 03 "DM^" "MA" 00 00 01 01 02 00 "DP" 00 00`), `Y.#.`);
   });
 
-  it("ESC has six bits a channel, or eight if one is larger", async () => {
-    const display = await draw(`"ESC" 3F 20 00 "DP" 00 00 "ESC" FF A5 00 "DP" 01 00`);
-    assert.deepEqual([display.pixel(0, 0), display.pixel(1, 0)], [(31 << 11) | (32 << 5), (31 << 11) | (41 << 5)]);
+  it("MA counts from the draw window", async () => {
+    assertPixels(await draw(`"DP" 00 00 "DP" 01 01 "DWWIN" 01 01 09 09 "MA" 00 00 01 01 01 00`), `#... ..#.`);
   });
 
-  it("BGC takes a colour on V4.0 and the foreground before; FTOB always the foreground", async () => {
-    assertPixels(await draw(`"BGC" E0 "CL" "DP" 00 00`), `#R`);
-    assertPixels(await draw(`"SC" 1C "BGC" "CL"`, firmware("3.2")), `GG`);
-    assertPixels(await draw(`"SC" 03 "FTOB" "CL"`), `BB`);
-  });
-
-  it("DM combines yellow with magenta", async () => {
-    const dots = [..."C|&^!~O"].map((mode, x) => `"DM${mode}" "DP" 0${x} 00`);
-    assertPixels(await draw(`"SC" E3 "FR" 00 00 07 00 "SC" FC ${dots.join(" ")}`), `Y#RCGGYM`);
-  });
-
-  it("SD turns clockwise, by digit or number, modulo four", async () => {
-    const display = await draw(`"SD1" "DP" 05 01 "SD" 02 "DP" 05 01 "SD" 07 "DP" 05 01`);
-    assert.deepEqual([display.pixel(478, 5), display.pixel(474, 318), display.pixel(1, 314)], [0xffff, 0xffff, 0xffff]);
-  });
-
-  it("CL resets direction, mode, window, pattern and font", async () => {
-    const picture = `"TTHi\\0" "FR" 00 14 09 19 "FR" 00 14 09 19`;
-    const changed = await draw(`"SD1" "DM^" "DWWIN" 09 09 05 05 "SLP" 55 "SF" 06 "GP" 09 09 "CL" ${picture}`);
-    assertSamePicture(changed, await draw(picture));
-  });
-
-  it("INV shows a negative", async () => {
-    assertPixels(await draw(`"DP" 00 00 "INV" 01`), `.#`);
-    assertPixels(await draw(`"DP" 00 00 "INV1" "INV0"`), `#.`);
-  });
-});
-
-describe("Digole draw window", () => {
-  it("DWWIN is origin and clip, WINCL clears it, RSTDW lifts it", async () => {
-    const display = await draw(`"BGC" 03 "DWWIN" 01 01 03 02 "WINCL" "LN" 01 00 09 00 "RSTDW" "DP" 00 00`);
-    assertPixels(display, `#.... .B##. .BBB. .....`);
-  });
-
-  it("keeps its place through SD from V3.2 on, and its numbers before", async () => {
-    const trace = `"DWWIN" 01 01 03 02 "SD1" "FR" 00 00 09 09`;
-    assertPixels(await draw(trace), `..... .###. .###. .....`);
-    assertPixels(await draw(trace.replace("SD1", "SD3")), `..... .###. .###. .....`);
-    assertPixels(await draw(trace, firmware("3.0")), `.... .##. .##. .##. ....`, { x: 476 });
-  });
-});
-
-describe("Digole images", () => {
-  it("DIM pads rows to bytes, and draws its zeros only in mode C", async () => {
-    const under = `"SC" 03 "FR" 00 00 0A 01 "SC" E0`;
-    const bitmap = `"DIM" 00 00 0A 02 A0 40 01 80`;
-    assertPixels(await draw(`${under} ${bitmap}`), `R.R......RB .......RR.B`);
-    assertPixels(await draw(`${under} "DMO" ${bitmap}`), `RBRBBBBBBRB BBBBBBBRRBB`);
-  });
-
-  it("EDIM1, EDIM2 and EDIM3 take their three formats", async () => {
-    const display = await draw(`"EDIM1" 00 00 03 01 E0 1C 03  "EDIM2" 00 01 03 01 F800 07E0 001F
-      "EDIM3" 00 02 03 01 3F0000 003F00 00003F`);
-    assertPixels(display, `RGB. RGB. RGB. ....`);
-  });
-
-  it("an image past the edge is consumed whole", async () => {
-    const display = await draw(`"EDIM1" FF E0 00 03 02 E0 "CL" E0 "CL" "DP" 00 00`);
-    assert.deepEqual([display.count(0xf800), display.count(), display.commands], [2, 3, 3]);
-  });
-
-  it("ignores the window, and the draw mode before V4.0", async () => {
-    const trace = `"FR" 00 00 01 00 "DWWIN" 05 05 02 02 "DM^" "EDIM1" 00 00 01 01 E0 "DP" 00 00`;
-    const current = await draw(trace);
-    assertPixels(current, `C#`);
-    assert.equal(current.pixel(5, 5), 0xffff);
-    assertPixels(await draw(trace, firmware("3.2")), `R#`);
-  });
-
-  it("TRANS leaves out black", async () => {
-    const row = (y: number) => `"EDIM1" 00 0${y} 02 01 E0 00`;
-    assertPixels(await draw(`"FR" 00 00 01 01 "TRANS" 01 ${row(0)} "TRANS" 00 ${row(1)}`), `R# R.`);
-  });
-
-  it("VIDEO wraps around its box until the host falls silent", async () => {
-    const display = await draw(`"VIDEO" 0001 0000 02 01 00 wait 300 F800 F800 07E0 wait 130 "DP" 00 00
-      "VIDEO" 0000 0001 01 01 01 0000FC wait 130 "DP" 01 01`);
-    assertPixels(display, `#GR. B#..`);
-    assert.deepEqual(display.errors, []);
-  });
-
-  it("an image that stops short is reported, and the next command runs", async () => {
-    const display = await draw(`"EDIM1" 00 00 09 09 E0 wait 4100 "DP" 00 01`);
-    assert.equal(display.pixel(0, 1), 0xffff);
-    assert.deepEqual(display.errors, [{ offset: 2, message: "the data stopped short of its length" }]);
+  it("MA changes nothing on a panel that cannot be read, and says so", async () => {
+    const display = await draw(`"DP" 00 00 "MA" 00 00 01 01 01 00`, { board: "wt32-sc01" });
+    assertPixels(display, `#.`);
+    assert.match(display.messages.join(), /cannot be read/);
   });
 });

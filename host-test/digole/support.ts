@@ -29,3 +29,11 @@ export const writeFlash = (address: number, bytes: Iterable<number>) =>
   `"FLMWR" ${big(address, 3)} ${big([...bytes].length, 3)} ${hex(bytes)}`;
 
 export const latin1 = (text: string) => [...Buffer.from(text, "latin1")];
+
+/** Writes commands, given as a string of bytes, to the flash. */
+export const set = (address: number, commands: string) => writeFlash(address, latin1(commands));
+
+export const HOOK = [0b1000, 0b1110];
+export const BAR = [0b1111, 0b1111];
+export const upload = (section: number, font: number[]) => `"SUF" 0${section} ${big(font.length, 2)} ${hex(font)}`;
+export const withHook = `${upload(0, tinyFont(HOOK))} "SF" C8`;

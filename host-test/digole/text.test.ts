@@ -1,11 +1,5 @@
 import assert from "node:assert/strict";
-import { PowerCut } from "../../tools/models/nor-flash.js";
-import { assertPixels, assertSamePicture, big, cleared, draw, firmware, hex, tinyFont, writeFlash } from "./support.js";
-
-const HOOK = [0b1000, 0b1110];
-const BAR = [0b1111, 0b1111];
-const upload = (section: number, font: number[]) => `"SUF" 0${section} ${big(font.length, 2)} ${hex(font)}`;
-const withHook = `${upload(0, tinyFont(HOOK))} "SF" C8`;
+import { assertPixels, assertSamePicture, big, cleared, draw, firmware, withHook } from "./support.js";
 
 describe("Digole text", () => {
   it("stands on the baseline that ETP or GP gives, and advances", async () => {
@@ -56,6 +50,10 @@ describe("Digole text", () => {
     assertSamePicture(old, await draw(`"TTa\\r\\nbc\\0"`));
   });
 
+  it("V3.2 ends text only at 00", async () => {
+    assertSamePicture(await draw(`"TTa\\r\\nb\\0"`, firmware("3.2")), await draw(`"TTa\\0" "TRT" "TTb\\0"`));
+  });
+
   it("shows before its terminator comes, and gives up on it after four seconds", async () => {
     const display = await cleared();
     await display.send(`"TTab"`);
@@ -81,90 +79,31 @@ describe("Digole text", () => {
     assertPixels(display, `#G#.`);
     assert.equal(display.errors.length, 1);
   });
-});
 
-describe("Digole user fonts", () => {
-  const show = (font: string) => `"CL" "SF" ${font} "GP" 00 02 "TTA\\0"`;
+  it("ETO by -10 and 5 leads from 46, 30 to 36, 35", async () => {
+    assertPixels(await draw(`"ETP" 2E 1E "ETO" F6 05 "LT" 25 23`), `.... .##. ....`, { x: 35, y: 34 });
+  });
 
-  it("outlive a reboot, and one larger than its section spares the next", async () => {
-    const uploads = `"SB115200\\r\\n" wait 100 baud 115200 ${upload(2, tinyFont(BAR))} ${upload(1, tinyFont(HOOK, 8588))}`;
+  it("TP counts rows in the font's height", async () => {
+    assertPixels(await draw(`${withHook} "TP" 00 02 "TTA\\0"`), `.... .... .... .... #... ###. ....`);
+  });
+
+  it("shares its position with graphics", async () => {
+    assertPixels(await draw(`${withHook} "GP" 00 02 "TTA\\0" "LT" 07 02`), `#........ ###...... .....###.`);
+  });
+
+  it("obeys the draw mode", async () => {
+    assertPixels(await draw(`${withHook} "FR" 00 00 04 01 "DM^" "GP" 00 02 "TTA\\0"`), `.#### ...##`);
+  });
+
+  it("starts and wraps at the edges of the draw window", async () => {
+    const display = await draw(`${withHook} "DWWIN" 01 01 07 04 "TP" 00 00 "TTAA\\0"`);
+    assertPixels(display, `........ .#...... .###.... .#...... .###....`);
+  });
+
+  it("CL turns the cursor off", async () => {
     const display = await cleared();
-    await display.send(`${uploads} reboot ${show("C9")}`);
-    assertPixels(display, `#.... ###..`);
-    await display.send(show("CA"));
-    assertPixels(display, `####. ####.`);
-  });
-
-  it("have their length low byte first before V4.0", async () => {
-    const font = tinyFont(HOOK);
-    assertPixels(
-      await draw(`"SUF" 03 ${big(font.length, 1)} 00 ${hex(font)} ${show("CB")}`, firmware("3.2")),
-      `#... ###.`,
-    );
-  });
-
-  it("survive two-second pauses inside the upload", async () => {
-    const font = hex(tinyFont(HOOK));
-    const trace = `"SUF" 00 wait 2000 0019 wait 2000 ${font.slice(0, 20)} wait 2000 ${font.slice(20)} ${show("C8")}`;
-    assertPixels(await draw(trace), `#... ###.`);
-  });
-
-  it("stay when a replacement is cut off, malformed or for no section", async () => {
-    const endless = tinyFont(BAR).with(11, 0x7f);
-    const display = await draw(`${withHook} "SUF" 00 0019 000402 wait 4100 ${upload(0, endless)}
-      ${upload(4, tinyFont(BAR))} "GP" 00 02 "TTA\\0"`);
-    assertPixels(display, `#... ###.`);
-    assert.equal(display.errors.length, 3);
-  });
-
-  it("are the old or the new one after a power cut at any point of an upload", async () => {
-    const display = await cleared();
-    const { flash } = display.hardware;
-    await display.send(`${upload(0, tinyFont(HOOK))} reboot`);
-    const before = flash.bytes.slice();
-    const inks = [];
-    for (let cut = true; cut;) {
-      flash.bytes.set(before);
-      await display.session.boot();
-      flash.cutPowerAfter(inks.length);
-      cut = await display.send(upload(0, tinyFont(BAR, 300))).then(
-        () => false,
-        (error) => error instanceof PowerCut || assert.fail(error),
-      );
-      await display.session.boot();
-      await display.send(show("C8"));
-      inks.push(display.count());
-    }
-    assert.match(inks.join(""), /^4{3,}8+$/);
-    assert.deepEqual(display.errors, []);
-  });
-
-  it("replace the selected font at once", async () => {
-    assertPixels(await draw(`${withHook} ${upload(0, tinyFont(BAR))} "GP" 00 02 "TTA\\0"`), `####. ####.`);
-  });
-
-  it("an empty section is an error that keeps the font", async () => {
-    const display = await draw(`${withHook} "SF" C9 "GP" 00 02 "TTA\\0"`);
-    assertPixels(display, `#... ###.`);
-    assert.deepEqual(display.messages, ["no user font has been stored as 201"]);
-  });
-
-  it("SFF's font stays selected while it is erased and written again", async () => {
-    const display = await cleared();
-    await display.send(`${writeFlash(0x100, tinyFont(HOOK))} "SFF" 000100 "FLMER" 000100 001000 "SFF" 000100 "TTA\\0"`);
-    assertSamePicture(display, await draw(`"TTA\\0"`));
-    assert.deepEqual(display.messages, ["no font is stored there"]);
-    await display.send(`"WINCL" ${writeFlash(0x100, tinyFont(BAR))} "GP" 00 02 "TTA\\0"`);
-    assertPixels(display, `####. ####.`);
-  });
-
-  it("an upload leaves the selected font alone", async () => {
-    assertSamePicture(await draw(`${upload(0, tinyFont(BAR))} "SF" 00 "TTA\\0"`), await draw(`"TTA\\0"`));
-  });
-
-  it("SFF uses a font anywhere in the flash, and refuses erased flash", async () => {
-    const display = await draw(`${writeFlash(0x1ffff0, tinyFont(HOOK))} "SFF" 1FFFF0 "SFF" 001000 "GP" 00 02 "TTA\\0"`);
-    assertPixels(display, `#... ###.`);
-    assert.equal(display.errors.length, 1);
+    await display.send(`"CS1" wait 100 "CL" wait 100`);
+    assert.equal(display.count(), 0);
   });
 });
