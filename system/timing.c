@@ -21,12 +21,8 @@ void sleep_for(int32_t milliseconds, uint32_t received, port_mood mood) {
   port_watchdog_feed();
   if (milliseconds > LONGEST_SLEEP_MS)
     milliseconds = LONGEST_SLEEP_MS;
-  if (milliseconds <= 0)
-    return;
-  link_pauses_watch(received, port_millis());
-  port_sleep((uint32_t)milliseconds * 1000, received, mood);
-  // A byte ends the sleep, so the host was silent throughout.
-  link_pauses_watch(received, port_millis());
+  if (milliseconds > 0)
+    port_sleep((uint32_t)milliseconds * 1000, received, mood);
 }
 
 void xs_time_now(xsMachine *the) {
@@ -51,7 +47,11 @@ void xs_time_sleep_until_alarm(xsMachine *the) {
   uint32_t end = port_millis() + (uint32_t)(left < limit ? left : limit);
   do {
     left = (int32_t)(end - port_millis());
-    sleep_for(left, port_link_received(), mood);
+    uint32_t received = port_link_received();
+    link_pauses_watch(received);
+    sleep_for(left, received, mood);
+    // A byte ends the sleep, so the host was silent throughout.
+    link_pauses_watch(received);
   } while (left > 0);
   work_renew();
 }

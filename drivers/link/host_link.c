@@ -21,7 +21,8 @@ PORT_HOT bool link_poll(void) {
     the_link.heard_at = now;
   the_link.received = received;
   the_link.paused = now - the_link.heard_at >= (uint32_t)the_link.pause_ms;
-  link_pauses_watch(received, now);
+  if (the_link.paused)
+    link_pauses_watch(received);
   if (received - the_link.position <= PORT_RING_SIZE)
     return true;
 

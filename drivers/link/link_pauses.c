@@ -19,8 +19,7 @@ static bool is_ahead(uint32_t position) {
   return position - the_link.position <= PORT_RING_SIZE;
 }
 
-// Out of line, so that it stays in flash.
-__attribute__((noinline)) static void keep_pause(uint32_t position, uint32_t milliseconds) {
+static void keep_pause(uint32_t position, uint32_t milliseconds) {
   int kept = 0;
   for (int i = 0; i < pause_count; i++)
     if (is_ahead(pauses[i].position) && pauses[i].position != position)
@@ -32,13 +31,15 @@ __attribute__((noinline)) static void keep_pause(uint32_t position, uint32_t mil
   pause_count = kept;
 }
 
-PORT_HOT void link_pauses_watch(uint32_t received, uint32_t now) {
-  if (received != last_received || received - the_link.position >= HELD_BACK_BYTES) {
-    last_received = received;
+void link_pauses_watch(uint32_t received) {
+  uint32_t now = port_millis();
+  if (received != last_received)
+    heard_at = received == the_link.received ? the_link.heard_at : now;
+  last_received = received;
+  if (received - the_link.position >= HELD_BACK_BYTES)
     heard_at = now;
-  } else if (now - heard_at >= SHORTEST_PAUSE_MS) {
+  if (now - heard_at >= SHORTEST_PAUSE_MS)
     keep_pause(received, now - heard_at);
-  }
 }
 
 uint32_t link_bytes_before_pause(uint32_t start, int32_t milliseconds) {

@@ -86,6 +86,10 @@ describe("Digole VIDEO", () => {
     });
   }
 
+  it("is ended by a silence that began before the display got to it", async () => {
+    assertPixels(await draw(`"DLY" 01 wait 150 "VIDEO" 0001 0000 01 01 00 F800 wait 130 "DP" 00 00`, FAST), `#R.`);
+  });
+
   it("is ended by such a silence on the RP2040 too", async () => {
     assertPixels(await draw(`"DLY" 03 ${video(130)}`, { ...FAST, target: "rp2040" }), `#RG.`);
   });

@@ -54,6 +54,9 @@ static span arriving(uint32_t position) {
     if (stream.stopped)
       return (span){0};
     sleep_for(left, the_link.received, stream.end == BY_SILENCE && begun ? PORT_WORKING : PORT_CAUGHT_UP);
+    // The silence may have begun before the stream was opened, and be long enough although a byte ended this sleep.
+    if (stream.end == BY_SILENCE)
+      link_pauses_watch(the_link.received);
   }
 }
 

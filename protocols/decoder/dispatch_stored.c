@@ -27,9 +27,8 @@ static void run_stored(xsMachine *the, command_origin *origin) {
     } else if (framed) {
       dispatch_fault(the, result, command.code);
     }
-    uint32_t now = port_millis();
-    link_pauses_watch(port_link_received(), now);
-    stored.runaway |= ++stored.steps > MOST_STEPS || now - stored.started_at > MOST_STORED_MS;
+    link_pauses_watch(port_link_received());
+    stored.runaway |= ++stored.steps > MOST_STEPS || port_millis() - stored.started_at > MOST_STORED_MS;
   }
 }
 
