@@ -44,8 +44,10 @@ static verdict match_escape(const view *bytes) {
   return MATCH;
 }
 
+// The next two are rare, so they are out of line, which keeps them out of RAM.
+
 // Even with no time-out, a host that has started again gets its frame run. FAULT_NOISE if it has not.
-static verdict match_fresh_start(const view *bytes, parsed *command) {
+__attribute__((noinline)) static verdict match_fresh_start(const view *bytes, parsed *command) {
   if (fresh_position == bytes->end)
     return FAULT_NOISE;
   bool ahead = (int32_t)(fresh_position - the_link.position) > 0;
@@ -55,6 +57,20 @@ static verdict match_fresh_start(const view *bytes, parsed *command) {
   fresh_possible = false;
   command->end = fresh_position;
   return result == MATCH ? FAULT_CUT_OFF : FAULT_NOISE;
+}
+
+// The host has stopped inside a command. It may be waiting for the answer to a good frame that a cut one hides.
+__attribute__((noinline)) static verdict match_stopped(const view *bytes, parsed *command) {
+  uint32_t start = the_link.position;
+  bool framed = the_grammar.header.length;
+  if (framed && find_good_frame(bytes, start, &command->end))
+    return FAULT_CUT_OFF;
+  command->end = bytes->end;
+  if (!the_grammar.timeout_ms || link_silence_ms() < the_grammar.timeout_ms)
+    return NEED_MORE;
+  // A few letters of filler may look like the start of a code, as a stray byte may look like that of a header.
+  bool begun = bytes->end - start >= (framed ? the_grammar.header.length : command->rule->code_length);
+  return begun ? FAULT_CUT_OFF : FAULT_NOISE;
 }
 
 static verdict match_next(const view *bytes, parsed *command) {
@@ -68,17 +84,7 @@ static verdict match_next(const view *bytes, parsed *command) {
     command->end = start + 1;
     return FAULT_NOISE;
   }
-  if (result != NEED_MORE || !bytes->paused)
-    return result;
-  // The host has stopped inside a command. It may be waiting for the answer to a good frame that a cut one hides.
-  if (framed && find_good_frame(bytes, start, &command->end))
-    return FAULT_CUT_OFF;
-  command->end = bytes->end;
-  if (!the_grammar.timeout_ms || link_silence_ms() < the_grammar.timeout_ms)
-    return NEED_MORE;
-  // A few letters of filler may look like the start of a code, as a stray byte may look like that of a header.
-  bool begun = bytes->end - start >= (framed ? the_grammar.header.length : command->rule->code_length);
-  return begun ? FAULT_CUT_OFF : FAULT_NOISE;
+  return result == NEED_MORE && bytes->paused ? match_stopped(bytes, command) : result;
 }
 
 // Sleeps until a byte comes, a timer is due, or the silence has a meaning.
