@@ -1,5 +1,6 @@
 #include "timing.h"
 
+#include "../drivers/link/link_pauses.h"
 #include "binding.h"
 #include "work_limit.h"
 
@@ -46,7 +47,11 @@ void xs_time_sleep_until_alarm(xsMachine *the) {
   uint32_t end = port_millis() + (uint32_t)(left < limit ? left : limit);
   do {
     left = (int32_t)(end - port_millis());
-    sleep_for(left, port_link_received(), mood);
+    uint32_t received = port_link_received();
+    link_pauses_watch(received);
+    sleep_for(left, received, mood);
+    // A byte ends the sleep, so the host was silent throughout.
+    link_pauses_watch(received);
   } while (left > 0);
   work_renew();
 }

@@ -5,19 +5,24 @@
 #include "../../system/binding.h"
 #include "../../system/health.h"
 #include "../../system/timing.h"
+#include "link_pauses.h"
 
 // Above the 16 ms for which USB serial adapters hold bytes back.
 #define PAUSE_MS 20
 #define REPLY_PATIENCE_MS 1000
+#define UART_FRAME_BITS 10
 
 host_link the_link;
 static port_link_kind link_kind;
 
 PORT_HOT bool link_poll(void) {
-  uint32_t received = port_link_received();
+  uint32_t received = port_link_received(), now = port_millis();
   if (received != the_link.received)
-    the_link.heard_at = port_millis();
+    the_link.heard_at = now;
   the_link.received = received;
+  the_link.paused = now - the_link.heard_at >= (uint32_t)the_link.pause_ms;
+  if (the_link.paused)
+    link_pauses_watch(received);
   if (received - the_link.position <= PORT_RING_SIZE)
     return true;
 
@@ -65,7 +70,7 @@ PORT_HOT void link_send(const uint8_t *bytes, size_t count) {
 }
 
 static void set_pause(uint32_t parameter) {
-  const uint32_t two_bytes_ms = link_kind == PORT_UART ? 2 * 10 * 1000 / parameter : 0;
+  const uint32_t two_bytes_ms = link_kind == PORT_UART ? 2 * UART_FRAME_BITS * 1000 / parameter : 0;
   the_link.pause_ms = PAUSE_MS + (int32_t)two_bytes_ms;
 }
 

@@ -1,4 +1,5 @@
 // Runs commands from storage, within bounds.
+#include "../../drivers/link/link_pauses.h"
 #include "../../system/work_limit.h"
 #include "command_stream.h"
 #include "dispatch.h"
@@ -21,10 +22,12 @@ static void run_stored(xsMachine *the, command_origin *origin) {
     verdict result = match_command(&origin->bytes, origin->position, framed ? END_OF_VIEW : END_OF_LAYOUT, &command);
     origin->position = result == MATCH ? command.end : framed ? origin->bytes.end : origin->position + 1;
     if (result == MATCH) {
-      dispatch_command(the, &origin->bytes, &command);
+      dispatch_keep_payload(&origin->bytes, &command);
+      dispatch_command(the, &command);
     } else if (framed) {
       dispatch_fault(the, result, command.code);
     }
+    link_pauses_watch(port_link_received());
     stored.runaway |= ++stored.steps > MOST_STEPS || port_millis() - stored.started_at > MOST_STORED_MS;
   }
 }

@@ -23,7 +23,7 @@ function rectangle(pen: Pen, x1: number, y1: number, x2: number, y2: number): vo
   pen.moveTo(x2, y2);
 }
 
-// Spelt out, because each call of a script function would add a tenth to a small circle's time.
+// `isOn` and `moveTo` are spelt out, because each call would add a tenth to a small circle's time.
 function circle(pen: Pen, x: number, y: number, radius: number, filled: number): void {
   pen.canvas.circle(x, y, radius, filled !== 0 && filled !== 0x30);
   pen.atHome = false;
