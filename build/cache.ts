@@ -43,3 +43,14 @@ async function produce(target: string, make: (output: string) => Promise<unknown
 export function cachedText(name: string, text: string): Promise<string> {
   return cached(`generated/${digest(text)}-${name}`, (output) => writeFile(output, text));
 }
+
+/** Runs `make` once for each distinct argument. Even a build from the cache takes a moment, and tests ask for many. */
+export function oncePer<Argument, Result>(make: (argument: Argument) => Result): (argument: Argument) => Result {
+  const results = new Map<string, Result>();
+  return (argument) => {
+    const key = JSON.stringify(argument);
+    const result = results.get(key) ?? make(argument);
+    results.set(key, result);
+    return result;
+  };
+}

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import path from "node:path";
-import { cached, digest } from "./cache.js";
+import { cached, digest, oncePer } from "./cache.js";
 import { execute } from "./execute.js";
 import { cacheFolder, root } from "./paths.js";
 
@@ -26,17 +26,12 @@ function fingerprints(file: string, seen: Set<string>): string[] {
   return [text, ...included.flatMap(([, name]) => fingerprints(path.resolve(path.dirname(file), name), seen))];
 }
 
+/** Without the folders of this computer, so that checkouts share their objects. */
 function placeless(args: readonly string[]): string {
   return args.join("\n").replaceAll(cacheFolder, "").replaceAll(root, "");
 }
 
-const versions = new Map<string, Promise<string>>();
-
-function versionOf(compiler: string): Promise<string> {
-  const version = versions.get(compiler) ?? execute(compiler, ["--version"]);
-  versions.set(compiler, version);
-  return version;
-}
+const versionOf = oncePer((compiler: string) => execute(compiler, ["--version"]));
 
 async function compileUnit(compiler: string, unit: Unit, targetFlags: readonly string[]): Promise<string> {
   const args = [...targetFlags, ...unit.flags, "-c", unit.file];
@@ -74,4 +69,11 @@ export function link(
   const args = [...objects, ...flags];
   const key = digest(compiler, placeless(args), ...dependsOn.map((file) => readFileSync(file)));
   return cached(`programs/${key}-${name}`, (output) => execute(compiler, [...args, "-o", output]));
+}
+
+/** Builds a small program for this computer from files of the package. */
+export async function buildHelper(name: string, files: readonly string[], sanitize = false): Promise<string> {
+  const units = files.map((file) => ({ file: path.join(root, file), flags: ["-O1", ...WARNINGS_AS_ERRORS] }));
+  const checks = sanitize ? SANITIZERS : [];
+  return link("cc", name, await compile("cc", units, checks), checks);
 }

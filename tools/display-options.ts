@@ -1,7 +1,7 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { StoredSettings } from "../system/settings.js";
-import { effectiveSettings, parseAssignments, settingsHelp } from "./settings.js";
-import { InputError } from "./text-file.js";
+import { effectiveSettings, parseAssignments, settingsHelp, type SettingValues } from "./settings.js";
+import { printNote, withoutControls } from "./terminal.js";
 
 export interface SettingOptions {
   protocol?: string;
@@ -22,30 +22,37 @@ export function addSettingOptions(command: Command): Command {
     .addHelpText("after", `\nSettings:\n${settingsHelp()}`);
 }
 
+export function assetsOption(): Option {
+  return new Option("--assets <path>", "pictures, fonts and pages: a folder or a bundle");
+}
+
+export function boardOption(): Option {
+  return new Option("--board <name>", "a shipped board, or the path of a board file (default: pico)");
+}
+
 /** The options of every command that boots a display on this computer. */
 export function addDisplayOptions(command: Command): Command {
   return addSettingOptions(command)
-    .option("--assets <path>", "pictures, fonts and pages: a folder or a bundle")
+    .addOption(assetsOption())
     .option("--state <dir>", "keep the flash in this folder between runs")
-    .option("--board <name>", "a shipped board, or the path of a board file (default: pico)");
+    .addOption(boardOption());
 }
 
-export function chosenSettings({ protocol, set = [] }: SettingOptions): Record<string, string | number> {
-  try {
-    return parseAssignments(protocol === undefined ? set : [`protocol=${protocol}`, ...set]);
-  } catch (error) {
-    throw new InputError((error as Error).message);
-  }
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be from ${least} to ${most}.`);
+  };
 }
 
-export function printNote(note: string): void {
-  console.error(`polypanel: ${note}`);
+export function chosenSettings({ protocol, set = [] }: SettingOptions): SettingValues {
+  return parseAssignments(protocol === undefined ? set : [`protocol=${protocol}`, ...set]);
 }
 
 /** Under the wrong protocol a trace may draw nothing and raise no error. A setting that the user chose is left alone. */
 export function noteForgottenSettings(wanted: Record<string, string>, chosen: StoredSettings): void {
   const forgotten = Object.entries(effectiveSettings(chosen))
     .filter(([key, value]) => key in wanted && chosen[key] === undefined && wanted[key] !== String(value))
-    .map(([key]) => `--set ${key}=${wanted[key].replace(/\p{Cc}/gu, "?")}`);
+    .map(([key]) => `--set ${key}=${withoutControls(wanted[key])}`);
   if (forgotten.length) printNote(`the trace was written for other settings; try ${forgotten.join(" ")}`);
 }

@@ -1,6 +1,7 @@
 import "./natives.js";
 import { readdirSync, readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { printNote } from "./terminal.js";
 import { InputError } from "./text-file.js";
 
 const FAILED = 1;
@@ -26,7 +27,7 @@ async function program(wanted: string): Promise<Command> {
 }
 
 function complain(message: string): void {
-  console.error(`polypanel: ${message.trim()}`);
+  printNote(message.trim());
 }
 
 export async function main(words: string[]): Promise<void> {

@@ -1,8 +1,11 @@
 import "./natives.js";
 import { digest } from "../build/cache.js";
+import { STORE_OFFSET } from "../build/rp2040.js";
+import type { Board } from "../drivers/boards/board.js";
 import { ASSETS, SETTINGS } from "../storage/names.js";
-import { parseSetting, type StoredSettings } from "../system/settings.js";
+import type { StoredSettings } from "../system/settings.js";
 import { blankFlash, NorFlash } from "./models/nor-flash.js";
+import { checkedSettings } from "./settings.js";
 import { buildStoreTool, perform, request, type StoreTool } from "./store/store-tool.js";
 import { InputError } from "./text-file.js";
 
@@ -77,12 +80,9 @@ export function storedSize(files: Iterable<readonly [string, { length: number }]
   return [...files].reduce((total, [name, { length }]) => total + name.length + LABEL_SIZE + length, 0);
 }
 
-function checkedSettings(settings: Record<string, unknown>): StoredSettings {
-  try {
-    return Object.fromEntries(Object.entries(settings).map(([key, value]) => [key, parseSetting(key, value)]));
-  } catch (error) {
-    throw new InputError((error as Error).message);
-  }
+/** An RP2040's store is the rest of its flash. An ESP32's is a partition, of the same size on every board. */
+export function blankStore({ chip, flashBytes }: Board): Uint8Array {
+  return chip === "rp2040" ? blankFlash(flashBytes - STORE_OFFSET) : blankFlash();
 }
 
 /** Returns a copy of the flash image with the settings and files in its store. What is there already is not rewritten. */

@@ -4,12 +4,12 @@ import type { Board } from "../drivers/boards/board.js";
 import { Settings } from "../system/settings.js";
 import { loadBoard } from "./boards.js";
 import { Hardware, type HardwareOptions } from "./models/hardware.js";
-import { blankFlash } from "./models/nor-flash.js";
 import type { View } from "./models/st7796s.js";
-import { provision, type StoreContents, storeReader } from "./provision.js";
-import { createDesktopTarget, type DesktopOptions } from "./targets/desktop.js";
+import { blankStore, provision, type StoreContents, storeReader } from "./provision.js";
+import type { SettingValues } from "./settings.js";
+import { createDesktopTarget, type DesktopOptions } from "./targets/desktop/index.js";
 import type { Rp2040Options } from "./targets/rp2040/index.js";
-import type { FirmwareError, Target } from "./targets/target.js";
+import type { Figures, FirmwareError, Target } from "./targets/target.js";
 import type { Step } from "./trace/parse.js";
 import { checkSteps, playStep } from "./trace/player.js";
 
@@ -17,7 +17,7 @@ export const TARGETS = ["desktop", "rp2040"] as const;
 
 export interface Assets {
   files: ReadonlyMap<string, Uint8Array>;
-  settings?: Record<string, string | number>;
+  settings?: SettingValues;
   /** What loading them left out or changed. */
   notes?: readonly string[];
 }
@@ -27,7 +27,7 @@ export interface SessionOptions extends HardwareOptions, Omit<DesktopOptions & R
   board?: Board | string;
   target?: (typeof TARGETS)[number];
   /** Stored before the first boot, over those that the assets bring. */
-  settings?: Record<string, string | number>;
+  settings?: SettingValues;
   /** Assets, or the path of a folder or bundle. */
   assets?: Assets | string;
   /** Storing settings or assets mends a damaged store before the firmware can report it. */
@@ -37,7 +37,7 @@ export interface SessionOptions extends HardwareOptions, Omit<DesktopOptions & R
 }
 
 /** What `polypanel run --json` prints. */
-export interface Outcome extends Partial<ReturnType<NonNullable<Target["figures"]>>> {
+export interface Outcome extends Partial<Figures> {
   reply: string;
   commands: number;
   errors: readonly FirmwareError[];
@@ -141,7 +141,7 @@ export function encodePng({ width, height, rgba }: View): Buffer {
 /** The board with its flash filled. A `flash` that is given is changed in place. */
 export async function prepareHardware(options: SessionOptions): Promise<Hardware> {
   const board = typeof options.board === "object" ? options.board : loadBoard(options.board);
-  const flash = options.flash ?? blankFlash();
+  const flash = options.flash ?? blankStore(board);
   const assets =
     typeof options.assets === "string"
       ? await (await import("./assets/load.js")).loadAssets(options.assets, flash.length)

@@ -1,5 +1,8 @@
 import "./natives.js";
 import { DECLARED, parseSetting, type SettingKey, Settings, type StoredSettings } from "../system/settings.js";
+import { InputError } from "./text-file.js";
+
+export type SettingValues = Record<string, string | number>;
 
 /** What each setting means. The firmware has no use for these, so they are kept out of its RAM. */
 export const DESCRIPTIONS: Record<SettingKey, string> = {
@@ -21,16 +24,27 @@ export const DESCRIPTIONS: Record<SettingKey, string> = {
   "dwin.dialect": "With stone, 0x98 is upright when mode bit 5 is set, and UTF-16 comes low byte first",
 };
 
-/** Splits KEY=VALUE. */
-export function splitAssignment(assignment: string): [key: string, value: string] {
+/** Settings as the store keeps them, from values as a user gives them. */
+export function checkedSettings(given: object): SettingValues {
+  try {
+    return Object.fromEntries(Object.entries(given).map(([key, value]) => [key, parseSetting(key, value)]));
+  } catch (error) {
+    throw new InputError((error as Error).message);
+  }
+}
+
+function splitAssignment(assignment: string): [key: string, value: string] {
   const at = assignment.indexOf("=");
-  if (at < 1) throw new Error(`a setting is written KEY=VALUE, not "${assignment}"`);
+  if (at < 1) throw new InputError(`a setting is written KEY=VALUE, not "${assignment}"`);
   return [assignment.slice(0, at).trim(), assignment.slice(at + 1).trim()];
 }
 
 /** Checks the KEY=VALUE arguments of a command line. The last of a key wins. */
-export function parseAssignments(assignments: readonly string[]): Record<string, string | number> {
-  return Object.fromEntries(assignments.map(splitAssignment).map(([key, value]) => [key, parseSetting(key, value)]));
+export function parseAssignments(assignments: readonly string[]): SettingValues {
+  return Object.assign(
+    {},
+    ...assignments.map(splitAssignment).map(([key, value]) => checkedSettings({ [key]: value })),
+  );
 }
 
 /** A table of the settings, for --help. */
@@ -41,7 +55,7 @@ export function settingsHelp(): string {
 }
 
 /** Every setting's value, given those that are stored. */
-export function effectiveSettings(stored: StoredSettings): Record<string, string | number> {
+export function effectiveSettings(stored: StoredSettings): SettingValues {
   const settings = new Settings(stored);
   return Object.fromEntries(Object.keys(DECLARED).map((key) => [key, settings.get(key as SettingKey)]));
 }

@@ -1,41 +1,51 @@
-import { accessSync, constants, existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { blankFlash } from "./models/nor-flash.js";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import type { Board } from "../drivers/boards/board.js";
+import { writeOutput } from "./output-file.js";
+import { blankStore } from "./provision.js";
 import { InputError, readInputFile } from "./text-file.js";
 
-/** A folder that keeps the flash between runs. */
+/** Whether the folder takes files, or could be made. */
+function isUsable(folder: string): boolean {
+  if (!existsSync(folder)) return dirname(folder) !== folder && isUsable(dirname(folder));
+  try {
+    accessSync(folder, constants.W_OK);
+    return statSync(folder).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** A folder that keeps the flash between runs. It is made by the first save, so a refused call leaves none. */
 export class StateFolder {
   readonly #file: string;
   #saved?: Buffer;
 
   /** Fails now, and not after the run, if the flash could not be kept. */
   constructor(folder: string) {
+    if (!folder || !isUsable(resolve(folder))) {
+      throw new InputError(`${folder || '""'}: not a folder that can be written`);
+    }
     this.#file = join(folder, "flash.bin");
-    try {
-      mkdirSync(folder, { recursive: true });
-      accessSync(folder, constants.W_OK);
-    } catch {
-      throw new InputError(`${folder}: not a folder that can be written`);
-    }
   }
 
-  load(): Uint8Array {
-    const blank = blankFlash();
-    if (!existsSync(this.#file)) return blank;
+  load(board: Board): Uint8Array {
+    const flash = blankStore(board);
+    if (!existsSync(this.#file)) return flash;
     const kept = readInputFile(this.#file);
-    if (kept.length !== blank.length) {
-      throw new InputError(`${this.#file}: holds ${kept.length} bytes, but the store has ${blank.length}`);
+    if (kept.length !== flash.length) {
+      throw new InputError(
+        `${this.#file}: holds ${kept.length} bytes, but the store of ${board.name} has ${flash.length}`,
+      );
     }
-    blank.set((this.#saved = kept));
-    return blank;
+    flash.set(kept);
+    this.#saved = kept;
+    return flash;
   }
 
-  /** The old flash stays whole until the new one is. */
   save(flash: Uint8Array): void {
     if (this.#saved?.equals(flash)) return;
-    const unfinished = `${this.#file}.${process.pid}`;
-    writeFileSync(unfinished, flash, { flush: true });
-    renameSync(unfinished, this.#file);
+    writeOutput(this.#file, flash);
     this.#saved = Buffer.from(flash);
   }
 }

@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { decodeBlock } from "uf2";
 import { STORE_OFFSET } from "../../build/rp2040.js";
 import { loadBoard } from "../../tools/boards.js";
 import { readStore } from "../../tools/provision.js";
+import { polypanel } from "../support/command-line.js";
 import { play } from "../support/display.js";
 import { folderOf, solid } from "./samples.js";
 
@@ -17,12 +16,9 @@ const SECTOR = 4096;
 const OLD = 0x5a;
 
 /** Runs the command, and does with its UF2 what the boot ROM does. */
-function flashed(cwd: string, ...options: string[]): Uint8Array {
-  execFileSync(
-    process.execPath,
-    [fileURLToPath(new URL("../../tools/polypanel.js", import.meta.url)), "firmware", ...options],
-    { cwd },
-  );
+async function flashed(cwd: string, ...options: string[]): Promise<Uint8Array> {
+  const { status, stderr } = await polypanel(["firmware", ...options], { cwd });
+  assert.equal(status, 0, stderr);
   const file = readFileSync(join(cwd, "dist/polypanel-pico.uf2"));
   const flash = new Uint8Array(FLASH_SIZE).fill(OLD);
   for (let number = 0; number < file.length / 512; number++) {
@@ -39,14 +35,14 @@ function flashed(cwd: string, ...options: string[]): Uint8Array {
 }
 
 describe("polypanel firmware", () => {
-  it("leaves the store alone when given nothing to put in it", () => {
-    const flash = flashed(folderOf({}));
+  it("leaves the store alone when given nothing to put in it", async () => {
+    const flash = await flashed(folderOf({}));
     assert.notEqual(flash[0], OLD);
     assert.ok(flash.subarray(STORE_OFFSET).every((byte) => byte === OLD));
   });
 
   it("with a protocol alone, keeps the store and switches once", async () => {
-    const flash = flashed(folderOf({}), "--protocol", "clever");
+    const flash = await flashed(folderOf({}), "--protocol", "clever");
     assert.ok(flash.subarray(STORE_OFFSET).every((byte) => byte === OLD));
 
     const board = { ...loadBoard(), protocol: "clever" };
@@ -61,7 +57,8 @@ describe("polypanel firmware", () => {
       "art/5.png": await solid(2, 2, [0, 0, 0]),
       "art/assets.txt": "set baud=9600\nset rotation=90",
     });
-    const store = flashed(cwd, "--protocol", "clever", "--set", "baud=57600", "--assets", "art").slice(STORE_OFFSET);
+    const flash = await flashed(cwd, "--protocol", "clever", "--set", "baud=57600", "--assets", "art");
+    const store = flash.slice(STORE_OFFSET);
     const { settings, files, trouble } = await readStore(store);
     assert.deepEqual([settings, trouble], [{ protocol: "clever", baud: 57600, rotation: 90 }, undefined]);
     assert.ok(files.has("asset/picture/5"));

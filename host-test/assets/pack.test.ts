@@ -1,20 +1,16 @@
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { decodeBundle, encodeBundle } from "../../tools/assets/bundle.js";
 import { loadAssets } from "../../tools/assets/load.js";
 import { numberInName } from "../../tools/assets/numbering.js";
 import { packFolder } from "../../tools/assets/pack.js";
 import { InputError } from "../../tools/text-file.js";
+import { polypanel } from "../support/command-line.js";
 import { BLOCK_BDF, type Files, folderOf, imageOf, png, randomFrom, solid } from "./samples.js";
 
-const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 const pack = (files: Files) => packFolder(folderOf(files));
 const origins = async (files: Files) => Object.fromEntries((await pack(files)).origins);
-const polypanel = (cwd: string, ...words: string[]) =>
-  spawnSync(process.execPath, [here("../../tools/polypanel.js"), ...words], { cwd, encoding: "utf8" });
 
 async function assertRefused(files: Files, pattern: RegExp): Promise<void> {
   await assert.rejects(
@@ -100,7 +96,7 @@ describe("packing assets", () => {
 });
 
 describe("bundles", () => {
-  const fixture = readFileSync(here("version-1.bundle"));
+  const fixture = readFileSync(new URL("version-1.bundle", import.meta.url));
 
   it("of version 1 still open", () => {
     const { files, settings } = decodeBundle(fixture);
@@ -134,16 +130,23 @@ describe("bundles", () => {
 describe("polypanel pack", () => {
   it("writes a bundle that holds what the folder does", async () => {
     const cwd = folderOf({ "art/3-dot.png": await solid(4, 4, [0, 0, 255]) });
-    const { status, stdout } = polypanel(cwd, "pack", "art");
+    const { status, stdout } = await polypanel(["pack", "art"], { cwd });
     assert.equal(status, 0);
     assert.match(stdout, /picture\/3 +\d+ bytes {2}3-dot\.png/);
     assert.deepEqual((await loadAssets(join(cwd, "art.bundle"))).files, (await loadAssets(join(cwd, "art"))).files);
   });
 
+  it("writes over a bundle of any name, but not over another file", async () => {
+    const cwd = folderOf({ "art/3.png": await solid(4, 4, [0, 0, 255]), "art/assets.txt": "3.png = 1" });
+    const packTo = async (output: string) => (await polypanel(["pack", "art", "-o", output], { cwd })).status;
+    assert.deepEqual([await packTo("out"), await packTo("out"), await packTo("art/assets.txt")], [0, 0, 2]);
+    assert.equal(readFileSync(join(cwd, "art/assets.txt"), "utf8"), "3.png = 1");
+  });
+
   it("refuses what does not fit, with the sizes, and writes nothing", async () => {
     const random = randomFrom(3);
     const cwd = folderOf({ "art/1.png": await png(imageOf(800, 800, () => [random(256), random(256), random(256)])) });
-    const { status, stderr } = polypanel(cwd, "pack", "art");
+    const { status, stderr } = await polypanel(["pack", "art"], { cwd });
     assert.equal(status, 2);
     assert.match(stderr, /^polypanel: art: .* 1\d{6} bytes, and \d+ are free.*\n$/);
     assert.ok(!existsSync(join(cwd, "art.bundle")));

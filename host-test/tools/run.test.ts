@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { PNG } from "pngjs";
+import pico from "../../drivers/boards/pico.json";
 import { polypanel, scratchFolder } from "../support/command-line.js";
 
 describe("polypanel run", () => {
@@ -82,10 +83,33 @@ describe("polypanel run", () => {
     assert.match(stderr, /holds 8 bytes/);
   });
 
+  it("does not write the picture over a trace, as when its name is forgotten", async () => {
+    writeFileSync(at("mine.trace"), `"CL"`);
+    const { status, stderr } = await polypanel(["run", "--png", at("mine.trace")]);
+    assert.deepEqual([status, readFileSync(at("mine.trace"), "utf8")], [2, `"CL"`]);
+    assert.match(stderr, /mine.trace: exists and is not a PNG/);
+  });
+
+  it("says that a board has no touch screen for a trace's touch", async () => {
+    writeFileSync(at("numb.json"), JSON.stringify({ ...pico, touch: undefined }));
+    const { status, stderr } = await run("touch 1 1", "--board", "numb.json");
+    assert.equal(status, 0);
+    assert.match(stderr, /^polypanel: standard input:1: .* has no touch screen/);
+  });
+
+  it("gives a board with more flash its whole store", async () => {
+    writeFileSync(at("large.json"), JSON.stringify({ ...pico, flashBytes: 4 << 20 }));
+    const words = ["--board", "large.json", "--target", "rp2040", "--state", "large"];
+    const { status, reply } = await run(`"WREP" 00 00 00 01 5a "RDEP" 00 00 00 01`, ...words);
+    assert.deepEqual([status, reply, readFileSync(at("large/flash.bin")).length], [0, "5a", 3 << 20]);
+  });
+
   for (const [words, cause] of [
     [["run", "missing.trace"], /missing.trace: no such file/],
     [["run", "--protocol", "nextion"], /protocol must be one of digole/],
     [["run", "--png", "no/folder.png"], /cannot write/],
+    [["run", "--png", ""], /"": cannot write/],
+    [["run", "--assets", "missing"], /missing: no such file/],
     [["run", "--jsno"], /unknown option '--jsno' \(Did you mean --json\?\)/],
   ] as const) {
     it(`answers ${words.join(" ")} with one line and status 2`, async () => {

@@ -8,21 +8,16 @@ import {
   SETTINGS_ENTRY,
 } from "../../storage/bundle-format.js";
 import { ASSETS, LONGEST_NAME } from "../../storage/names.js";
-import { parseSetting } from "../../system/settings.js";
+import { checkedSettings, type SettingValues } from "../settings.js";
 import { InputError } from "../text-file.js";
+import { bigEndian } from "./big-endian.js";
 
 /** What goes into the store. */
 export interface Assets {
   /** By their names in the store. */
   files: Map<string, Uint8Array>;
   /** Settings that the assets bring. Those on a command line win over them. */
-  settings: Record<string, string | number>;
-}
-
-function bigEndian(value: number, size: number): Buffer {
-  const bytes = Buffer.alloc(size);
-  bytes.writeUIntBE(value, 0, size);
-  return bytes;
+  settings: SettingValues;
 }
 
 export function encodeBundle({ files, settings }: Assets): Buffer {
@@ -45,10 +40,9 @@ function* entriesOf(body: Buffer): Generator<[name: string, bytes: Buffer]> {
   }
 }
 
-function settingsIn(bytes: Buffer): Assets["settings"] {
+function settingsIn(bytes: Buffer): SettingValues {
   try {
-    const entries = Object.entries(JSON.parse(bytes.toString()) as object);
-    return Object.fromEntries(entries.map(([key, value]) => [key, parseSetting(key, value)]));
+    return checkedSettings(JSON.parse(bytes.toString()) as object);
   } catch (error) {
     throw new InputError(`the bundle's settings are not usable: ${(error as Error).message}`);
   }

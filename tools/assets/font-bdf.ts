@@ -3,9 +3,10 @@ import { Readable } from "node:stream";
 import { Font } from "bdfparser";
 import iconv from "iconv-lite";
 import { InputError } from "../text-file.js";
-import type { Face, Glyph } from "./font-format.js";
+import { type Face, type Glyph, LARGEST_SIDE } from "./font-format.js";
 
-const LARGEST_SIDE = 1024;
+/** The library gives a glyph as a tuple, with its rows of hex at this place. */
+const BITMAP = 16;
 
 type Entry = Font["glyphs"] extends Map<number, infer Value> ? Value : never;
 
@@ -29,7 +30,7 @@ function unicodeMapping({ props }: Font): (code: number) => number {
 
 function glyphOf(entry: Entry, code: number, defaultAdvance: number): Glyph {
   const [name, , width, height, left, bottom, , , advance] = entry;
-  const rows = entry[16];
+  const rows = entry[BITMAP];
   const sized = [width, height].every((side) => Number.isInteger(side) && side >= 0 && side <= LARGEST_SIDE);
   if (!sized || (width > 0 && (rows.length < height || !rows.every((row) => /^[0-9a-f]*$/i.test(row)))))
     throw new InputError(`the BDF glyph "${name}" does not match its BBX`);

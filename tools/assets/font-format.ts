@@ -1,6 +1,7 @@
 // Writes the packed font format of docs/fonts.md.
 import { CODE_PAGES, doubleByteTable } from "../../fonts/code-pages.js";
 import { InputError } from "../text-file.js";
+import { bigEndian } from "./big-endian.js";
 
 export interface Glyph {
   code: number;
@@ -28,10 +29,11 @@ const INDEX_ENTRY_SIZE = 5;
 const LARGEST_FILE = 1 << 24;
 const MONOSPACED = 1;
 
-function bigEndian(value: number, size: number): Buffer {
-  const bytes = Buffer.alloc(size);
-  bytes.writeUIntBE(value, 0, size);
-  return bytes;
+/** Pixels are allocated before a glyph's blank border is cut, so its declared size is bounded too. */
+export const LARGEST_SIDE = 1024;
+
+export function glyphTooLarge(code: number): InputError {
+  return new InputError(`the glyph for "${String.fromCodePoint(code)}" is too large; choose a smaller size`);
 }
 
 /** The glyph's levels at this depth, without their blank border. */
@@ -54,8 +56,7 @@ function quantize(glyph: Glyph, depth: Depth): Glyph {
 function encodeGlyph(source: Glyph, depth: Depth): Buffer {
   const { code, width, height, advance, left, bottom, pixels } = quantize(source, depth);
   const sizesFit = [width, height, advance].every((size) => size >= 0 && size <= 255);
-  if (!sizesFit || [left, bottom].some((offset) => !(offset >= -128 && offset <= 127)))
-    throw new InputError(`the glyph for "${String.fromCodePoint(code)}" is too large; choose a smaller size`);
+  if (!sizesFit || [left, bottom].some((offset) => !(offset >= -128 && offset <= 127))) throw glyphTooLarge(code);
   const bits = Buffer.alloc(Math.ceil((pixels.length * depth) / 8));
   pixels.forEach((level, index) => (bits[(index * depth) >> 3] |= level << (8 - depth - ((index * depth) & 7))));
   return Buffer.concat([Buffer.from([width, height, advance, left & 0xff, bottom & 0xff]), bits]);

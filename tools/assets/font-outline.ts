@@ -2,7 +2,7 @@
 import * as fontkit from "fontkit";
 import sharp from "sharp";
 import { InputError } from "../text-file.js";
-import type { Face, Glyph } from "./font-format.js";
+import { type Face, type Glyph, glyphTooLarge, LARGEST_SIDE } from "./font-format.js";
 
 /** A glyph as an SVG path in pixels, with the pen at the origin and y downwards. */
 export interface Outline {
@@ -14,7 +14,6 @@ export interface Outline {
 
 /** Glyphs are filled many at a time, side by side on a sheet of about this width. */
 const SHEET_WIDTH = 8192;
-const LARGEST_SIDE = 1024;
 
 async function fillSheet(outlines: Outline[], boxes: Glyph[]): Promise<void> {
   let width = 1;
@@ -38,8 +37,7 @@ function blankGlyph({ code, advance, path, bounds }: Outline): Glyph {
   if (!path) return { code, advance, left: 0, bottom: 0, width: 0, height: 0, pixels: new Uint8Array() };
   const [left, bottom] = [Math.floor(bounds.minX), -Math.ceil(bounds.maxY)];
   const [width, height] = [Math.ceil(bounds.maxX) - left, -Math.floor(bounds.minY) - bottom];
-  if (!(width <= LARGEST_SIDE && height <= LARGEST_SIDE))
-    throw new InputError(`the glyph for "${String.fromCodePoint(code)}" is too large; choose a smaller size`);
+  if (!(width <= LARGEST_SIDE && height <= LARGEST_SIDE)) throw glyphTooLarge(code);
   return { code, advance, left, bottom, width, height, pixels: new Uint8Array(width * height) };
 }
 
@@ -51,9 +49,12 @@ export async function fillOutlines(outlines: Outline[]): Promise<Glyph[]> {
   return glyphs;
 }
 
+const SPACE = 0x20;
+const SMALL_X = 0x78;
+
 /** With no hinting to go by, a scale that puts the tops of small letters on a pixel's edge keeps them sharp. */
 function verticalScale(font: fontkit.Font, scale: number): number {
-  const xHeight = font.hasGlyphForCodePoint(0x78) ? font.glyphForCodePoint(0x78).bbox.maxY : 0;
+  const xHeight = font.hasGlyphForCodePoint(SMALL_X) ? font.glyphForCodePoint(SMALL_X).bbox.maxY : 0;
   return xHeight * scale >= 5 ? Math.round(xHeight * scale) / xHeight : scale;
 }
 
@@ -66,7 +67,7 @@ function readOutlines(
   const file = fontkit.create(Buffer.from(bytes));
   const font = "fonts" in file ? file.fonts[0] : file;
   const scale = lineHeight / (font.ascent + Math.abs(font.descent));
-  const scaleX = column ? column / font.glyphForCodePoint(0x20).advanceWidth : scale;
+  const scaleX = column ? column / font.glyphForCodePoint(SPACE).advanceWidth : scale;
   const scaleY = verticalScale(font, scale);
   const outlines = codes
     .filter((code) => font.hasGlyphForCodePoint(code))

@@ -1,8 +1,7 @@
 import { Command } from "commander";
 import { DECLARED, type StoredSettings } from "../../system/settings.js";
 import { addPortOptions, passwordOption, type PortOptions, withDisplay } from "../control/port-options.js";
-import { chosenSettings } from "../display-options.js";
-import { effectiveSettings, settingsHelp } from "../settings.js";
+import { effectiveSettings, parseAssignments, settingsHelp } from "../settings.js";
 import { InputError } from "../text-file.js";
 
 function checkedKey(key: string): string {
@@ -12,7 +11,7 @@ function checkedKey(key: string): string {
 
 function changeOf(word: string): StoredSettings {
   if (/^[^=]+=$/.test(word)) return { [checkedKey(word.slice(0, -1))]: null };
-  return word.includes("=") ? chosenSettings({ set: [word] }) : {};
+  return word.includes("=") ? parseAssignments([word]) : {};
 }
 
 async function config(words: string[], options: PortOptions & { factoryReset?: boolean }): Promise<void> {

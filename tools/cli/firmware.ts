@@ -1,57 +1,79 @@
 import { join } from "node:path";
 import { Command } from "commander";
 import { buildRp2040, encodeUf2, STORE_OFFSET } from "../../build/rp2040.js";
+import type { Board } from "../../drivers/boards/board.js";
 import { loadAssets } from "../assets/load.js";
-import { blankStore, storeImage, writeOutput } from "../assets/output.js";
 import { loadBoard } from "../boards.js";
-import { addSettingOptions, chosenSettings, type SettingOptions } from "../display-options.js";
+import {
+  addSettingOptions,
+  assetsOption,
+  boardOption,
+  chosenSettings,
+  type SettingOptions,
+} from "../display-options.js";
+import { blankFlash, SECTOR_SIZE } from "../models/nor-flash.js";
+import { checkReplaceable, type FileKind, writeOutput } from "../output-file.js";
+import { blankStore, provision } from "../provision.js";
+import { printNote } from "../terminal.js";
 import { InputError } from "../text-file.js";
 
-interface FirmwareOptions extends SettingOptions {
+interface Options extends SettingOptions {
   board?: string;
   assets?: string;
   output?: string;
 }
 
-const SECTOR = 4096;
+const UF2_FILE: FileKind = { noun: "UF2", extension: ".uf2", signature: "UF2\n" };
+/** As in drivers/ports/esp32/partitions.csv. */
 const ESP32_STORE = "0x180000";
 
 /** Erratum RP2040-E14: the boot ROM can skip an erase if a sector that is not the file's last is partly filled. */
 function inWholeSectors(bytes: Uint8Array): Uint8Array {
-  const padded = new Uint8Array(Math.ceil(bytes.length / SECTOR) * SECTOR).fill(0xff);
+  const padded = blankFlash(Math.ceil(bytes.length / SECTOR_SIZE) * SECTOR_SIZE);
   padded.set(bytes);
   return padded;
 }
 
-async function firmware(options: FirmwareOptions): Promise<void> {
-  const board = loadBoard(options.board);
+function defaultOutput({ name }: Board, ending: string): string {
+  return join("dist", `polypanel-${name.replace(/[^\w.-]+/g, "-")}${ending}`);
+}
+
+async function newStore(board: Board, options: Options): Promise<Uint8Array> {
   const chosen = chosenSettings(options);
-  const assets = options.assets === undefined ? undefined : await loadAssets(options.assets, blankStore(board).length);
-  for (const note of assets?.notes ?? []) console.error(`polypanel: ${note}`);
-  const settings = { ...assets?.settings, ...chosen };
-  const provisioned =
-    assets !== undefined || options.set !== undefined || (board.chip === "esp32" && "protocol" in chosen);
-  const store = provisioned ? await storeImage(board, { settings, files: assets?.files }) : undefined;
-  const stem = join("dist", `polypanel-${board.name.replace(/[^\w.-]+/g, "-")}`);
+  const blank = blankStore(board);
+  const assets = options.assets === undefined ? undefined : await loadAssets(options.assets, blank.length);
+  for (const note of assets?.notes ?? []) printNote(note);
+  return provision({ settings: { ...assets?.settings, ...chosen }, files: assets?.files }, blank);
+}
 
-  if (board.chip === "esp32") {
-    if (!store)
-      throw new InputError(
-        `${board.name} has an ESP32, whose firmware is built with mcconfig; give settings or assets to make its store`,
-      );
-    const output = options.output ?? `${stem}-store.bin`;
-    writeOutput(output, store);
-    console.log(`wrote ${output}; it replaces all stored data: esptool write-flash ${ESP32_STORE} ${output}`);
-    return;
+async function writeEsp32Store(board: Board, options: Options): Promise<void> {
+  if ((options.assets ?? options.set ?? options.protocol) === undefined) {
+    throw new InputError(
+      `${board.name} has an ESP32, whose firmware is built with mcconfig; give settings or assets to make its store`,
+    );
   }
+  const output = options.output ?? defaultOutput(board, "-store.bin");
+  writeOutput(output, await newStore(board, options));
+  console.log(`wrote ${output}; it replaces all stored data: esptool write-flash ${ESP32_STORE} ${output}`);
+}
 
-  const protocol = store ? undefined : chosen.protocol;
-  const parts = [{ offset: 0, bytes: inWholeSectors((await buildRp2040({ board: { ...board, protocol } })).image) }];
+async function writeUf2(board: Board, options: Options): Promise<void> {
+  const output = options.output ?? defaultOutput(board, ".uf2");
+  checkReplaceable(output, UF2_FILE);
+  const store = (options.assets ?? options.set) === undefined ? undefined : await newStore(board, options);
+  // With no store to hold it, the protocol travels in the image, which stores it at its first boot.
+  const protocol = store ? undefined : chosenSettings(options).protocol;
+  const { image } = await buildRp2040({ board: { ...board, protocol } });
+  const parts = [{ offset: 0, bytes: inWholeSectors(image) }];
   // Blank sectors go in too: a journal left from before could otherwise outrank the new one.
   if (store) parts.push({ offset: STORE_OFFSET, bytes: store });
-  const output = options.output ?? `${stem}.uf2`;
   writeOutput(output, encodeUf2(parts));
   console.log(`wrote ${output}; it ${store ? "replaces all stored data" : "leaves stored data alone"}`);
+}
+
+function firmware(options: Options): Promise<void> {
+  const board = loadBoard(options.board);
+  return board.chip === "esp32" ? writeEsp32Store(board, options) : writeUf2(board, options);
 }
 
 export default addSettingOptions(new Command("firmware"))
@@ -61,8 +83,8 @@ export default addSettingOptions(new Command("firmware"))
       "everything saved on the board. Without them it leaves stored data alone. For an ESP32 board it writes " +
       "only the store, for esptool.",
   )
-  .option("--board <name>", "a shipped board, or the path of a board file (default: pico)")
-  .option("--assets <path>", "pictures, fonts and pages: a folder or a bundle")
+  .addOption(boardOption())
+  .addOption(assetsOption())
   .option("-o, --output <file>", "the UF2 (default: dist/polypanel-BOARD.uf2)")
   .addHelpText("after", "\nExample:\n  polypanel firmware --board pico --protocol clever --assets artwork")
   .action(firmware);

@@ -3,6 +3,7 @@ import { basename, dirname, resolve } from "node:path";
 import { Command } from "commander";
 import { blame } from "../assets/blame.js";
 import { importProject, writeProject } from "../sgtools/import.js";
+import { printNote } from "../terminal.js";
 import { InputError } from "../text-file.js";
 
 async function importCommand(given: string, options: { output?: string; force?: boolean }): Promise<void> {
@@ -19,7 +20,7 @@ async function importCommand(given: string, options: { output?: string; force?: 
     }
     writeProject(imported, output);
   });
-  for (const note of imported.notes) console.error(`polypanel: ${note}`);
+  for (const note of imported.notes) printNote(note);
   const { pages } = imported.project;
   const elements = pages.flatMap((page) => page.elements ?? []).length;
   console.log(`wrote ${output}; pages: ${pages.length}, elements: ${elements}, pictures: ${imported.pictures.size}`);

@@ -2,32 +2,26 @@ import { Command } from "commander";
 import type { Info } from "../../system/control/info.js";
 import { addPortOptions, type PortOptions, withDisplay } from "../control/port-options.js";
 import { effectiveSettings } from "../settings.js";
+import { withoutControls } from "../terminal.js";
 
 function describe(info: Info, baud: number): string {
   const { storage, recentErrors, errorCount } = info;
   const settings = Object.entries(effectiveSettings(info.settings)).map(([key, value]) => `${key}=${value}`);
   const errors = recentErrors.map(({ offset, message }) => `at byte ${offset}: ${message}`);
+  if (errorCount > errors.length) errors.unshift(`${errorCount}, the last of them:`);
+  const stored = `${storage.freeBytes} bytes free, ${storage.fileBytes} in ${storage.files} files`;
   const rows: [string, string[]][] = [
     ["Firmware", [`Polypanel ${info.version} on ${info.board}`]],
     ["Line", [`${baud} baud${info.safeBoot ? "; safe boot, so the settings below are not in use" : ""}`]],
     ["Last reset", [info.resetReason]],
-    [
-      "Storage",
-      [
-        `${storage.freeBytes} bytes free, ${storage.fileBytes} in ${storage.files} files${storage.locked ? ", locked" : ""}`,
-      ],
-    ],
+    ["Storage", [`${stored}${storage.locked ? ", locked" : ""}`]],
     ["RAM", [info.freeRamBytes ? `at least ${info.freeRamBytes} bytes free` : "not measured on this port"]],
     ["Commands", [`${info.commands} run, ${info.lostBytes} bytes lost`]],
     ["Trouble", info.troubles.length ? info.troubles : ["none"]],
-    [
-      "Errors",
-      errorCount > errors.length ? [`${errorCount}, the last of them:`, ...errors] : errors.length ? errors : ["none"],
-    ],
+    ["Errors", errors.length ? errors : ["none"]],
     ["Settings", settings],
   ];
-  // An error may quote a host's bytes, which must not steer the terminal.
-  const line = (title: string, text: string): string => title.padEnd(12) + text.replace(/\p{Cc}/gu, "?");
+  const line = (title: string, text: string): string => title.padEnd(12) + withoutControls(text);
   return rows.flatMap(([title, lines]) => lines.map((text, index) => line(index ? "" : title, text))).join("\n");
 }
 

@@ -1,13 +1,17 @@
 import { basename, resolve } from "node:path";
 import { Command } from "commander";
+import { BUNDLE_MAGIC } from "../../storage/bundle-format.js";
 import { ASSETS } from "../../storage/names.js";
 import { blame } from "../assets/blame.js";
 import { encodeBundle } from "../assets/bundle.js";
 import { loadAssets } from "../assets/load.js";
 import type { PackedAssets } from "../assets/pack.js";
-import { blankStore, storeImage, writeOutput } from "../assets/output.js";
 import { loadBoard } from "../boards.js";
-import { readStore } from "../provision.js";
+import { checkReplaceable, type FileKind, writeOutput } from "../output-file.js";
+import { blankStore, provision, readStore } from "../provision.js";
+import { printNote } from "../terminal.js";
+
+const BUNDLE_FILE: FileKind = { noun: "bundle", extension: ".bundle", signature: BUNDLE_MAGIC };
 
 function listing({ files, origins, settings }: PackedAssets): string[] {
   const rows = [...files].map(([name, { length }]) => [name.slice(ASSETS.length), length, origins.get(name)] as const);
@@ -20,12 +24,14 @@ function listing({ files, origins, settings }: PackedAssets): string[] {
 
 async function pack(folder: string, options: { output?: string; board?: string }): Promise<void> {
   const board = loadBoard(options.board);
-  const assets = await loadAssets(folder, blankStore(board).length);
-  const { freeBytes } = await readStore(await blame(folder, () => storeImage(board, assets)));
   const output = options.output ?? `${basename(resolve(folder), ".bundle")}.bundle`;
+  checkReplaceable(output, BUNDLE_FILE);
+  const blank = blankStore(board);
+  const assets = await loadAssets(folder, blank.length);
+  const { freeBytes } = await readStore(await blame(folder, () => provision(assets, blank)));
   const bundle = encodeBundle(assets);
   writeOutput(output, bundle);
-  for (const note of assets.notes) console.error(`polypanel: ${note}`);
+  for (const note of assets.notes) printNote(note);
   console.log(listing(assets).join("\n"));
   console.log(`wrote ${output}: ${bundle.length} bytes, which leave ${freeBytes} free on ${board.name}`);
 }

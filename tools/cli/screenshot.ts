@@ -2,11 +2,11 @@ import { writeFileSync } from "node:fs";
 import { Command } from "commander";
 import { addPortOptions, type PortOptions, sessionBaudOption, withDisplay } from "../control/port-options.js";
 import { screenshot } from "../control/screenshot.js";
+import { checkWritable, PNG_FILE } from "../output-file.js";
 import { encodePng } from "../session.js";
-import { checkWritable } from "../output-file.js";
 
 async function run(file: string, options: PortOptions): Promise<void> {
-  checkWritable(file);
+  checkWritable(file, PNG_FILE);
   writeFileSync(file, encodePng(await withDisplay(options, screenshot)));
 }
 

@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import path from "node:path";
-import { Command, InvalidArgumentError } from "commander";
-import { addDisplayOptions, chosenSettings, printNote, type DisplayOptions } from "../display-options.js";
+import { Command } from "commander";
+import { loadBoard } from "../boards.js";
+import { addDisplayOptions, chosenSettings, type DisplayOptions, wholeNumber } from "../display-options.js";
 import { loadExamples } from "../examples.js";
 import { prepareHardware } from "../session.js";
 import type { HostPort } from "../simulator/host-port.js";
@@ -10,6 +11,7 @@ import { Simulator } from "../simulator/simulator.js";
 import { openTcpPort } from "../simulator/tcp-port.js";
 import { serveWebPage } from "../simulator/web-server.js";
 import { StateFolder } from "../state-folder.js";
+import { printNote } from "../terminal.js";
 
 interface SimOptions extends DisplayOptions {
   serial: string;
@@ -20,19 +22,17 @@ interface SimOptions extends DisplayOptions {
 }
 
 const SAVE_MILLISECONDS = 1000;
-
-function portNumber(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("A port is a number up to 65535.");
-  return Number(text);
-}
+const portNumber = wholeNumber(0, 65535);
 
 async function simulate(options: SimOptions): Promise<void> {
   const settings = chosenSettings(options);
+  const board = loadBoard(options.board);
   const state = options.state === undefined ? undefined : new StateFolder(options.state);
-  const { board, flash } = await prepareHardware({
+  const { flash } = await prepareHardware({
     ...options,
+    board,
     settings,
-    flash: state?.load(),
+    flash: state?.load(board),
     onNote: printNote,
     onDamage: printNote,
   });
@@ -42,7 +42,12 @@ async function simulate(options: SimOptions): Promise<void> {
   const simulator = await Simulator.start({ board, flash: flash.bytes, examples: loadExamples(), flowControl, demo });
 
   const opened: HostPort[] = [];
-  const open = async (opening: Promise<HostPort>): Promise<string> => opened[opened.push(await opening) - 1].address;
+  const open = async (opening: Promise<HostPort>): Promise<string> => {
+    const port = await opening;
+    opened.push(port);
+    return port.address;
+  };
+  const save = async (): Promise<void> => state?.save(flash.bytes);
   let saving: NodeJS.Timeout | undefined;
   try {
     const page = await open(serveWebPage(options.http, simulator));
@@ -51,7 +56,7 @@ async function simulate(options: SimOptions): Promise<void> {
     simulator.ports.push(serial, ...tcp);
     const ended = Promise.race(["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => once(process, signal)));
     const unsaved = new Promise<never>((_, reject) => {
-      saving = setInterval(() => void (async () => state?.save(flash.bytes))().catch(reject), SAVE_MILLISECONDS);
+      saving = setInterval(() => void save().catch(reject), SAVE_MILLISECONDS);
     });
     const lines = [
       `Page:         ${page}`,
@@ -63,7 +68,7 @@ async function simulate(options: SimOptions): Promise<void> {
   } finally {
     clearInterval(saving);
     await Promise.allSettled([simulator.stop(), ...opened.map((port) => port.close())]);
-    if (saving) state?.save(flash.bytes);
+    if (saving) await save();
   }
 }
 

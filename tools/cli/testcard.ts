@@ -1,6 +1,7 @@
 import { Command } from "commander";
-import { addPortOptions, type PortOptions, wholeNumber, withDisplay } from "../control/port-options.js";
+import { addPortOptions, type PortOptions, withDisplay } from "../control/port-options.js";
 import { testCard } from "../control/test-card.js";
+import { wholeNumber } from "../display-options.js";
 
 const GUIDE = `The card should have a black ground and a thin white edge on all four sides.
   Words mirrored                      change panel.mirrored in the board file

@@ -8,7 +8,8 @@ import {
   withDisplay,
 } from "../control/port-options.js";
 import { upload } from "../control/upload.js";
-import { addSettingOptions, chosenSettings, printNote, type SettingOptions } from "../display-options.js";
+import { addSettingOptions, chosenSettings, type SettingOptions } from "../display-options.js";
+import { printNote } from "../terminal.js";
 
 const BAR_WIDTH = 30;
 const ERASE_LINE = "\r\x1b[K";

@@ -1,17 +1,11 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
+import { wholeNumber } from "../display-options.js";
 import { type Channel, type ConnectOptions, inSession } from "./channel.js";
 import { openWire, type Wire } from "./wire.js";
 
 export interface PortOptions extends ConnectOptions {
   port: string;
   flowControl?: boolean;
-}
-
-export function wholeNumber(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`It must be from ${least} to ${most}.`);
-  };
 }
 
 const baudRate = wholeNumber(300, 921600);

@@ -6,7 +6,7 @@ import { hexDump } from "../decode/describe.js";
 import type { Hardware } from "../models/hardware.js";
 import { fingerAt, type View } from "../models/st7796s.js";
 import { prepareHardware, Session, type SessionOptions } from "../session.js";
-import { createDesktopTarget, type DesktopTarget } from "../targets/desktop.js";
+import { createDesktopTarget, type DesktopTarget } from "../targets/desktop/index.js";
 import type { Step } from "../trace/parse.js";
 import { HOLD_MILLISECONDS, playStep } from "../trace/player.js";
 import { ControlFilter } from "./control-filter.js";

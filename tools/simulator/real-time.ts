@@ -1,6 +1,6 @@
 import type { Hardware } from "../models/hardware.js";
 import type { Session } from "../session.js";
-import type { DesktopTarget } from "../targets/desktop.js";
+import type { DesktopTarget } from "../targets/desktop/index.js";
 import { Reset } from "../targets/desktop/messages.js";
 import { FirmwareFailure } from "../targets/target.js";
 import type { Stage } from "../trace/player.js";

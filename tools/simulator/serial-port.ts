@@ -1,18 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, lstatSync, readlinkSync, unlinkSync } from "node:fs";
-import path from "node:path";
 import { createInterface } from "node:readline";
 import { Duplex } from "node:stream";
-import { compile, link, WARNINGS_AS_ERRORS } from "../../build/compile.js";
-import { root } from "../../build/paths.js";
+import { buildHelper } from "../../build/compile.js";
 import { InputError } from "../text-file.js";
 import type { HostPort, HostSide } from "./host-port.js";
-
-async function buildHelper(): Promise<string> {
-  const file = path.join(root, "tools/simulator/pseudo_terminal.c");
-  return link("cc", "pseudo-terminal", await compile("cc", [{ file, flags: ["-O1", ...WARNINGS_AS_ERRORS] }]), []);
-}
 
 /** Only a link to a terminal that has gone, as a power cut leaves it, is ours to replace. */
 function clearPlace(place: string): void {
@@ -27,7 +20,7 @@ function clearPlace(place: string): void {
 
 /** A pseudo-terminal at `place`, which hosts may open and close at will. */
 export async function openSerialPort(place: string, display: HostSide): Promise<HostPort> {
-  const program = await buildHelper();
+  const program = await buildHelper("pseudo-terminal", ["tools/simulator/pseudo_terminal.c"]);
   clearPlace(place);
   const helper = spawn(program, [place], { detached: true });
   const ended = once(helper, "close");

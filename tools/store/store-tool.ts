@@ -1,11 +1,8 @@
 import { execFileSync } from "node:child_process";
-import path from "node:path";
-import { compile, link, SANITIZERS, WARNINGS_AS_ERRORS } from "../../build/compile.js";
-import { root } from "../../build/paths.js";
+import { buildHelper } from "../../build/compile.js";
 import { SYSTEM } from "../../storage/names.js";
 import type { NorFlash } from "../models/nor-flash.js";
 
-const COMPILER = process.env.CC ?? "cc";
 const STORE_UNITS = [
   "flash_store",
   "store_blocks",
@@ -19,9 +16,31 @@ const SPACES = 8;
 
 // A message is four little-endian words (kind, two numbers, a length), then that many bytes.
 const HEADER_SIZE = 16;
-const [FINISHED, ERASED, PROGRAMMED, NAMED, CONTENT] = [0, 1, 2, 3, 4];
 
-function message(kind: number, data: Uint8Array | string = "", first = 0, second = 0): Buffer {
+// As store_tool.c numbers them.
+enum Request {
+  Mount,
+  Begin,
+  Append,
+  Commit,
+  Remove,
+  Doom,
+  CommitSet,
+  WriteSpace,
+  EraseSpace,
+  List,
+  ReadSpace,
+  Format,
+}
+enum Report {
+  Finished,
+  Erased,
+  Programmed,
+  Named,
+  Content,
+}
+
+function message(kind: Request, data: Uint8Array | string = "", first = 0, second = 0): Buffer {
   const bytes = Buffer.from(data);
   return Buffer.concat([Buffer.from(Uint32Array.of(kind, first, second, bytes.length).buffer), bytes]);
 }
@@ -29,19 +48,21 @@ function message(kind: number, data: Uint8Array | string = "", first = 0, second
 /** What store_tool.c can be asked. A file is one `begin`, any number of `append` and a `commit`. */
 export const request = {
   /** With no image, as after a reboot. */
-  mount: (image?: Uint8Array): Buffer => message(0, image),
-  begin: (name: string, inSet = false): Buffer => message(1, name, Number(inSet), Number(name.startsWith(SYSTEM))),
-  append: (data: Uint8Array | string): Buffer => message(2, data),
-  commit: (): Buffer => message(3),
-  remove: (name: string): Buffer => message(4, name),
-  beginSetReplacing: (prefix: string): Buffer => message(5, prefix),
-  commitSet: (): Buffer => message(6),
-  writeSpace: (space: number, address: number, data: Uint8Array): Buffer => message(7, data, space, address),
+  mount: (image?: Uint8Array): Buffer => message(Request.Mount, image),
+  begin: (name: string, inSet = false): Buffer =>
+    message(Request.Begin, name, Number(inSet), Number(name.startsWith(SYSTEM))),
+  append: (data: Uint8Array | string): Buffer => message(Request.Append, data),
+  commit: (): Buffer => message(Request.Commit),
+  remove: (name: string): Buffer => message(Request.Remove, name),
+  beginSetReplacing: (prefix: string): Buffer => message(Request.Doom, prefix),
+  commitSet: (): Buffer => message(Request.CommitSet),
+  writeSpace: (space: number, address: number, data: Uint8Array): Buffer =>
+    message(Request.WriteSpace, data, space, address),
   eraseSpace: (space: number, address: number, length: number): Buffer =>
-    message(8, "", address * SPACES + space, length),
-  list: (): Buffer => message(9),
-  readSpace: (space: number, length: number): Buffer => message(10, "", space, length),
-  format: (): Buffer => message(11),
+    message(Request.EraseSpace, "", address * SPACES + space, length),
+  list: (): Buffer => message(Request.List),
+  readSpace: (space: number, length: number): Buffer => message(Request.ReadSpace, "", space, length),
+  format: (): Buffer => message(Request.Format),
 };
 
 /** An erase, or with `data` a program. */
@@ -75,11 +96,11 @@ function outcomes(output: Buffer): Outcome[] {
   for (let at = 0; at < output.length;) {
     const [kind, first, length] = [0, 4, 12].map((field) => output.readUInt32LE(at + field));
     const bytes = output.subarray(at + HEADER_SIZE, (at += HEADER_SIZE + length));
-    if (kind === ERASED) operations.push({ offset: first });
-    if (kind === PROGRAMMED) operations.push({ offset: first, data: bytes });
-    if (kind === NAMED) objects.push({ name: bytes.toString(), intact: first === 1, bytes });
-    if (kind === CONTENT) objects[objects.length - 1].bytes = bytes;
-    if (kind === FINISHED) {
+    if (kind === Report.Erased) operations.push({ offset: first });
+    if (kind === Report.Programmed) operations.push({ offset: first, data: bytes });
+    if (kind === Report.Named) objects.push({ name: bytes.toString(), intact: first === 1, bytes });
+    if (kind === Report.Content) objects[objects.length - 1].bytes = bytes;
+    if (kind === Report.Finished) {
       finished.push({ failure: bytes.toString() || undefined, freeBytes: first, operations, objects });
       [operations, objects] = [[], []];
     }
@@ -92,8 +113,6 @@ export type StoreTool = (requests: readonly Buffer[]) => Outcome[];
 
 export async function buildStoreTool(sanitize = false): Promise<StoreTool> {
   const files = ["tools/store/store_tool.c", ...STORE_UNITS.map((unit) => `storage/${unit}.c`)];
-  const units = files.map((file) => ({ file: path.join(root, file), flags: ["-O1", ...WARNINGS_AS_ERRORS] }));
-  const flags = sanitize ? SANITIZERS : [];
-  const program = await link(COMPILER, "store-tool", await compile(COMPILER, units, flags), flags);
+  const program = await buildHelper("store-tool", files, sanitize);
   return (requests) => outcomes(execFileSync(program, { input: Buffer.concat(requests), maxBuffer: Infinity }));
 }

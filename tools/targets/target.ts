@@ -1,9 +1,21 @@
 import type { Hardware } from "../models/hardware.js";
 
+/** In the microseconds of virtual time. */
+export const SECOND = 1e6;
+/** From port.h: the mood of a sleep with nothing left to do. */
+export const CAUGHT_UP = 1;
+
 export interface FirmwareError {
   /** How many bytes from the host came before the command at fault. */
   offset: number;
   message: string;
+}
+
+/** Time and cycles count from the host's first byte. */
+export interface Figures {
+  elapsedMs: number;
+  busyCycles: number;
+  minFreeRamBytes: number;
 }
 
 /** The firmware crashed, hung, or was restarted by its watchdog. */
@@ -30,6 +42,6 @@ export interface Target {
   settle(): Promise<void>;
   close(): Promise<void>;
 
-  /** Only an emulated processor has these. Time and cycles count from the host's first byte. */
-  figures?(): { elapsedMs: number; busyCycles: number; minFreeRamBytes: number };
+  /** Only an emulated processor has these. */
+  figures?(): Figures;
 }

@@ -1,3 +1,4 @@
+import { NO_PIN } from "../../../drivers/boards/board.js";
 import type { Hardware } from "../../models/hardware.js";
 import { byteTime } from "../../models/serial-line.js";
 import { RING_SIZE } from "./messages.js";
@@ -90,7 +91,7 @@ export class Link {
     for (const byte of bytes) this.#undelivered.push(byte);
     this.#received += bytes.length;
     const busy = this.#backlog >= (this.#busy ? BUSY_UNTIL : BUSY_FROM);
-    if (busy !== this.#busy && board.host.uart.busy >= 0) pins.setOutput(board.host.uart.busy, busy);
+    if (busy !== this.#busy && board.host.uart.busy !== NO_PIN) pins.setOutput(board.host.uart.busy, busy);
     this.#busy = busy;
   }
 }

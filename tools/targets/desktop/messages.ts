@@ -35,7 +35,6 @@ export enum PinMode {
   OutputLow,
   OutputHigh,
 }
-export const CAUGHT_UP = 1;
 export const BOOT_TRACING = 0x100;
 export const RING_SIZE = 16384;
 
@@ -56,6 +55,8 @@ export interface Answer {
 
 const MESSAGE_HEADER = 48;
 const ANSWER_HEADER = 40;
+/** An answer has a bit for the level of each. */
+const PINS = 64;
 
 /** Appends the whole messages at the start of `data` to `messages`, and returns the rest. */
 export function decodeMessages(data: Buffer, messages: Message[]): Buffer {
@@ -83,7 +84,7 @@ export function encodeAnswer(answer: Answer, { clock, pins }: Hardware, horizon:
   const data = Buffer.allocUnsafe(ANSWER_HEADER + count + arrived.length).fill(0, 0, ANSWER_HEADER);
   data.writeDoubleLE(clock.now, 0);
   data.writeDoubleLE(horizon, 8);
-  for (let pin = 0; pin < 64; pin++) if (pins.level(pin)) data[16 + (pin >> 3)] |= 1 << (pin & 7);
+  for (let pin = 0; pin < PINS; pin++) if (pins.level(pin)) data[16 + (pin >> 3)] |= 1 << (pin & 7);
   data.writeUInt32LE(answer.value ?? 0, 24);
   data.writeUInt32LE(count, 28);
   data.writeUInt32LE(arrived.length, 32);

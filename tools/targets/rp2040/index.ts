@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { oncePer } from "../../../build/cache.js";
 import type { FirmwareOptions } from "../../../build/firmware.js";
 import { type Program, readProgram } from "../../../build/rp2040-elf.js";
 import { buildRp2040 } from "../../../build/rp2040.js";
@@ -14,15 +15,10 @@ export interface Rp2040Options extends FirmwareOptions, MachineOptions {
   elf?: string;
 }
 
-/** A build takes a moment even from the cache, and tests ask for the same one many times. */
-const builds = new Map<string, Promise<Program>>();
+const build = oncePer(buildRp2040);
 
 async function programFor({ board, entry, elf }: Rp2040Options): Promise<Program> {
-  if (elf) return readProgram(await readFile(elf));
-  const key = JSON.stringify({ board, entry });
-  const build = builds.get(key) ?? buildRp2040({ board, entry });
-  builds.set(key, build);
-  return build;
+  return elf ? readProgram(await readFile(elf)) : build({ board, entry });
 }
 
 export async function createRp2040Target(hardware: Hardware, options: Rp2040Options): Promise<Rp2040Target> {

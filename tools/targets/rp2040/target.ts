@@ -1,14 +1,13 @@
 import { setImmediate } from "node:timers/promises";
 import type { Program } from "../../../build/rp2040-elf.js";
 import type { Hardware } from "../../models/hardware.js";
-import { type FirmwareError, FirmwareFailure, type Target } from "../target.js";
+import { CAUGHT_UP, type Figures, type FirmwareError, FirmwareFailure, SECOND, type Target } from "../target.js";
 import { Chip } from "./chip.js";
 import { I2cHost, SpiHost } from "./hosts.js";
 import { Machine, type MachineOptions } from "./machine.js";
 import { Fault, hex, RAM_BASE } from "./memory.js";
 import { PC } from "./processor.js";
 
-const SECOND = 1e6;
 /** A firmware that works this long without taking a byte is stuck, although it feeds the watchdog. */
 const PATIENCE = 120 * SECOND;
 const BOOT_PATIENCE = 30 * SECOND;
@@ -16,9 +15,10 @@ const BOOT_PATIENCE = 30 * SECOND;
 const SLICE = SECOND / 5;
 
 // From port.h.
-const CAUGHT_UP = 1;
 const I2C_LINK = 1;
 const SPI_LINK = 2;
+/** The words of the firmware's `counters`. */
+const [COMMANDS, LOST_BYTES] = [0, 1];
 
 interface Moment {
   time: number;
@@ -43,11 +43,11 @@ export class Rp2040Target implements Target {
   ) {}
 
   get commands(): number {
-    return this.#earlier.commands + this.#counter(0);
+    return this.#earlier.commands + this.#counter(COMMANDS);
   }
 
   get lostBytes(): number {
-    return this.#earlier.lostBytes + this.#counter(1) + (this.#machine?.chip.uart.overruns ?? 0);
+    return this.#earlier.lostBytes + this.#counter(LOST_BYTES) + (this.#machine?.chip.uart.overruns ?? 0);
   }
 
   /** Cycles not spent asleep, over every boot. */
@@ -87,13 +87,15 @@ export class Rp2040Target implements Target {
     this.#lastOutput = undefined;
   }
 
-  figures(): { elapsedMs: number; busyCycles: number; minFreeRamBytes: number } {
+  figures(): Figures {
     const first = this.#firstByte ?? this.#now();
     const last = this.#lastOutput ?? this.#now();
+    const freeRam = this.#leastFreeRam();
     return {
       elapsedMs: Math.round(last.time - first.time) / 1000,
       busyCycles: last.busyCycles - first.busyCycles,
-      minFreeRamBytes: this.#leastFreeRam(),
+      // Nothing is measured of a firmware that never got ready.
+      minFreeRamBytes: freeRam === Infinity ? 0 : freeRam,
     };
   }
 
@@ -132,7 +134,9 @@ export class Rp2040Target implements Target {
     this.#ready = this.#resting = false;
     this.#machine = undefined;
     hardware.pins.reset();
-    const noteOutput = (): void => void (this.#firstByte && this.#ready && (this.#lastOutput = this.#now()));
+    const noteOutput = (): void => {
+      if (this.#firstByte && this.#ready) this.#lastOutput = this.#now();
+    };
     const machine = new Machine(new Chip(hardware, program.image, noteOutput, before), this.options);
     machine.processor.stackBottom = program.symbols.get("stack_bottom")?.address ?? RAM_BASE;
     this.#observe((this.#machine = machine));

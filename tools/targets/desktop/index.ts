@@ -1,16 +1,17 @@
-import { buildDesktop } from "../../build/desktop.js";
-import type { FirmwareOptions } from "../../build/firmware.js";
-import type { Hardware } from "../models/hardware.js";
-import { SECTOR_SIZE } from "../models/nor-flash.js";
-import { Child } from "./desktop/child.js";
-import { Link } from "./desktop/link.js";
-import { type Answer, BOOT_TRACING, CAUGHT_UP, encodeAnswer, Kind, type Message, Reset } from "./desktop/messages.js";
-import { type Observer, traceCommand } from "./desktop/observer.js";
-import { actOnWires } from "./desktop/wiring.js";
-import { type FirmwareError, FirmwareFailure, type Target } from "./target.js";
+import { oncePer } from "../../../build/cache.js";
+import { buildDesktop } from "../../../build/desktop.js";
+import type { FirmwareOptions } from "../../../build/firmware.js";
+import type { Hardware } from "../../models/hardware.js";
+import { SECTOR_SIZE } from "../../models/nor-flash.js";
+import { Child } from "./child.js";
+import { Link } from "./link.js";
+import { type Answer, BOOT_TRACING, encodeAnswer, Kind, type Message, Reset } from "./messages.js";
+import { type Observer, traceCommand } from "./observer.js";
+import { actOnWires } from "./wiring.js";
+import { CAUGHT_UP, type FirmwareError, FirmwareFailure, SECOND, type Target } from "../target.js";
 
 export interface DesktopOptions extends FirmwareOptions {
-  /** How many of the host's bytes wake a sleeping firmware; a list is used in turn. The default is 64. */
+  /** How many of the host's bytes wake a sleeping firmware; a list is used in turn. */
   split?: number | readonly number[];
   /** Runs our C under ASan and UBSan. */
   sanitize?: boolean;
@@ -19,21 +20,17 @@ export interface DesktopOptions extends FirmwareOptions {
   onOutput?: (text: string) => void;
 }
 
-const SECOND = 1e6;
+const DEFAULT_SPLIT = 64;
 /** A firmware that works this long without taking a byte, or getting ready, is stuck although it feeds the watchdog. */
 const PATIENCE = 600 * SECOND;
 /** The longest that the firmware runs without a word to Node. */
 const LONGEST_LEASH = SECOND / 10;
 
-/** A build takes a moment even from the cache, and tests ask for the same one many times. */
-const builds = new Map<string, Promise<string>>();
+const build = oncePer(buildDesktop);
 
 export async function createDesktopTarget(hardware: Hardware, options: DesktopOptions): Promise<DesktopTarget> {
-  const wanted = { board: options.board, entry: options.entry, sanitize: options.sanitize };
-  const key = JSON.stringify(wanted);
-  const build = builds.get(key) ?? buildDesktop(wanted);
-  builds.set(key, build);
-  return new DesktopTarget(hardware, await build, options);
+  const { board, entry, sanitize } = options;
+  return new DesktopTarget(hardware, await build({ board, entry, sanitize }), options);
 }
 
 /**
@@ -119,7 +116,7 @@ export class DesktopTarget implements Target {
   }
 
   #newLink(): Link {
-    return new Link(this.hardware, [this.options.split ?? 64].flat());
+    return new Link(this.hardware, [this.options.split ?? DEFAULT_SPLIT].flat());
   }
 
   #stop(): void {
