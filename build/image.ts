@@ -9,7 +9,7 @@ import { filesUnder, root } from "./paths.js";
 export const FIRMWARE_FOLDERS = ["system", "drivers", "graphics", "storage", "protocols"];
 
 /** The C that is the same in every build. */
-export function kernelFiles(): string[] {
+function kernelFiles(): string[] {
   const ports = path.join(root, "drivers/ports") + path.sep;
   return FIRMWARE_FOLDERS.flatMap((folder) => filesUnder(folder, ".c")).filter((file) => !file.startsWith(ports));
 }

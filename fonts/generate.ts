@@ -16,6 +16,8 @@ const DEJAVU_MONO = `${FONTS}/truetype/dejavu/DejaVuSansMono.ttf`;
 
 const ASCII = range(0x20, 0x7e);
 const LATIN_1 = [...ASCII, ...range(0xa0, 0xff)];
+const ARABIC = range(0x600, 0x6ff);
+const BOX_DRAWING = range(0x2500, 0x259f);
 const UNITS = codePoints("°±µΩ");
 const EVERYTHING = [...new Set([...LATIN_1, ...builtInRepertoire(), ...UNITS])];
 const REPLACEMENT = 0xfffd;
@@ -65,12 +67,11 @@ function asCells(face: Face, column: number): Face {
   return { ...face, glyphs: [...glyphs, box] };
 }
 
-function smoothCells(height: number, codes: number[]): Promise<Face> {
+async function smoothCells(height: number, codes: number[]): Promise<Face> {
   // DejaVu's Arabic letters and box drawing do not fit a cell; Unifont's stand in for them.
-  const fitting = codes.filter((code) => !(code >= 0x600 && code <= 0x6ff) && !(code >= 0x2500 && code <= 0x259f));
-  return readOutlineFont(readFileSync(DEJAVU_MONO), height, fitting, height / 2).then((face) =>
-    asCells(face, height / 2),
-  );
+  const fitting = codes.filter((code) => !ARABIC.includes(code) && !BOX_DRAWING.includes(code));
+  const column = height / 2;
+  return asCells(await readOutlineFont(readFileSync(DEJAVU_MONO), height, fitting, column), column);
 }
 
 function save(name: string, ...parts: Uint8Array[]): void {

@@ -32,13 +32,17 @@ const RP2040_FUNCTIONS: Record<BusKind, { bus(pin: Pin): number; roles: string[]
   UART: { bus: (pin) => ((pin + 4) >> 3) & 1, roles: ["TX", "RX", "CTS", "RTS"] },
 };
 
+const RP2040_PINS = 30;
+
 const rp2040: Chip = {
   buses: { SPI: [0, 1], I2C: [0, 1], UART: [0, 1] },
   objection({ pin, signal }) {
-    if (pin > 29) return "does not exist on an RP2040";
+    if (pin >= RP2040_PINS) return "does not exist on an RP2040";
     if (!signal) return;
     const { bus, roles } = RP2040_FUNCTIONS[signal.kind];
-    const able = range(30).filter((each) => bus(each) === signal.bus && roles[each % roles.length] === signal.role);
+    const able = range(RP2040_PINS).filter(
+      (each) => bus(each) === signal.bus && roles[each % roles.length] === signal.role,
+    );
     if (!able.includes(pin)) return `cannot be ${signal.kind}${signal.bus} ${signal.role} (use ${able.join(", ")})`;
   },
   pwmTimer: (pin) => (pin >> 1) & 7,

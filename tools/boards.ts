@@ -7,7 +7,7 @@ import { withDefaults } from "../drivers/boards/defaults.js";
 import { wiringMistakes } from "./board-wiring.js";
 import { checked, InputError, readJsonFile } from "./text-file.js";
 
-export const DEFAULT_BOARD = "pico";
+const DEFAULT_BOARD = "pico";
 
 const SHIPPED = fileURLToPath(new URL("../drivers/boards", import.meta.url));
 const MEGABYTE = 1 << 20;

@@ -11,7 +11,7 @@ export type Protocols = Record<ProtocolName, Protocol<unknown>>;
 export type CommandsUnder = (settings: Settings) => Command<unknown>[];
 type Bundle = Protocols & { activeCommands: typeof activeCommands };
 
-export const PROTOCOL_NAMES = DECLARED.protocol[1].split("|") as ProtocolName[];
+const PROTOCOL_NAMES = DECLARED.protocol[1].split("|") as ProtocolName[];
 
 /** Declarations never use what the Moddable SDK supplies; only handlers do. */
 const withoutSdk: Plugin = {

@@ -55,6 +55,12 @@ export function readJsonFile(path: string): unknown {
   // Bytes of a legacy code page decode to the replacement character, and which page was meant cannot be known.
   const undecoded = text.indexOf("\ufffd");
   if (undecoded >= 0) throw new InputError(`${path}:${lineAt(text, undecoded)}: not UTF-8; save the file as UTF-8`);
+  const value = parseJson(text, path);
+  refuseRepeatedKeys(text, path);
+  return value;
+}
+
+function parseJson(text: string, path: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -63,6 +69,19 @@ export function readJsonFile(path: string): unknown {
     const line = position ? `:${lineAt(text, Number(position[1]))}` : "";
     const cause = message.replace(/( in JSON)? at position.*/s, "").replace(/\s+/g, " ");
     throw new InputError(`${path}${line}: not valid JSON: ${cause}`);
+  }
+}
+
+/** Of two equal keys JSON.parse keeps the last, so an edit that adds the first would do nothing. */
+function refuseRepeatedKeys(validJson: string, path: string): void {
+  const openObjects: Set<string>[] = [];
+  for (const { 0: token, 1: quoted, 2: colon, index } of validJson.matchAll(/[{}]|("(?:[^"\\]|\\.)*")(\s*:)?/g)) {
+    if (token === "{") openObjects.push(new Set());
+    if (token === "}") openObjects.pop();
+    if (!colon) continue;
+    const keys = openObjects[openObjects.length - 1];
+    if (keys.has(quoted)) throw new InputError(`${path}:${lineAt(validJson, index)}: ${quoted} is given twice`);
+    keys.add(quoted);
   }
 }
 

@@ -80,6 +80,17 @@ describe("packing assets", () => {
     );
   });
 
+  it("takes a file whose name starts like a setting", async () => {
+    assert.deepEqual(await origins({ "set up.hzk": "raw", "assets.txt": "set up.hzk = 3" }), {
+      "asset/font/3": "set up.hzk",
+    });
+  });
+
+  it("names a manifest that it does not read", async () => {
+    const { notes } = await pack({ "1.png": dot, "assets.txt.txt": "1.png = 2" });
+    assert.match(notes.join(), /^left out assets\.txt\.txt: the manifest is assets\.txt/);
+  });
+
   it("names the file, the line and the cause of a mistake", async () => {
     await assertRefused({ "logo.png": dot }, /logo\.png: its name has no number/);
     await assertRefused({ "1.png": dot, "01.bmp": dot }, /"0?1\.\w+" and "0?1\.\w+" are both picture 1/);
@@ -92,6 +103,8 @@ describe("packing assets", () => {
     await assertRefused({ "assets.txt": "1.png 2" }, /assets\.txt:1: cannot read/);
     await assertRefused({ "assets.txt": "set baud=7" }, /assets\.txt:1: baud must be/);
     await assertRefused({ "1.bdf": BLOCK_BDF, "assets.txt": "1.bdf = 1 sise=3" }, /assets\.txt:1: .*sise/);
+    await assertRefused({ "assets.txt": "1.bdf = 1 characters=°, smooth=off" }, /:1: .*only spaces between/);
+    await assertRefused({ "assets.txt": "1.bdf = 1 size=20 SIZE=30" }, /:1: size is given twice/);
   });
 });
 

@@ -39,10 +39,11 @@ describe("a trace", () => {
     assert.deepEqual(read(String.raw`"\a\b\t\n\v\f\r\e\\\"\'\?"`), ["0708090a0b0c0d1b5c22273f"]);
     assert.deepEqual(read(String.raw`"\0\1011\377\x7\xffe"`), ["004131ff07ff65"]);
     assert.deepEqual(read(String.raw`"é\u20ac😀"`), ["c3a9e282acf09f9880"]);
+    assert.deepEqual(read(String.raw`"\u00e9\ud83d\ude00"`), ["c3a9f09f9880"]);
   });
 
   it("reads directives, several to a line", () => {
-    assert.deepEqual(read(`01 wait 1.5 02 baud 115200\ntouch 120 80 TOUCH 1,2 press 3 release reboot"A"`), [
+    assert.deepEqual(read(`01 wait 1.5 02 baud 115200// fast\ntouch 120 80 TOUCH 1,2 press 3 release reboot"A"`), [
       ...["01", "wait 1.5", "02", "baud 115200", "touch 120 80", "touch 1 2"],
       ...["press 3", "release", "reboot", "41"],
     ]);
@@ -83,6 +84,8 @@ describe("a trace", () => {
     ["wait 999999999999", /a day at most/],
     ["baud 0", /baud runs from/],
     ["baud 115,200", /baud takes a rate/],
+    [String.raw`"\ud83d"`, /half of a surrogate pair/],
+    ["press 1 release 1", /release takes no number/],
     ["touch 12", /touch takes x and y/],
   ] as const) {
     it(`names the file, the line and the cause of ${JSON.stringify(mistake)}`, () => {

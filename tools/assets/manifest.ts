@@ -1,6 +1,6 @@
-import { parseAssignments } from "../settings.js";
+import { parseAssignments, type SettingValues } from "../settings.js";
 import { InputError, readTextFile } from "../text-file.js";
-import type { Assets } from "./bundle.js";
+import { kindOf } from "./numbering.js";
 
 export const MANIFEST = "assets.txt";
 
@@ -15,10 +15,11 @@ export interface ManifestEntry {
 
 export interface Manifest {
   entries: ManifestEntry[];
-  settings: Assets["settings"];
+  settings: SettingValues;
 }
 
 const USAGE = "write FILE = NUMBER, FILE = skip or set KEY=VALUE";
+/** A whole line, or from a space after the `=`: a file's name and a quoted value may hold a `#`. */
 const COMMENT = /^\s*#.*|^([^=]*=(?:"[^"]*"|[^"])*?)\s#.*/;
 const SETTING = /^set\s+((?:[a-z]+\.)?[a-z\d]+\s*=.*)$/i;
 const ENTRY = /^"?(.+?\.\w+)"?\s*=\s*(skip|0x[\da-f]+|\d+)(?:\s+(.*))?$/i;
@@ -33,12 +34,16 @@ function optionValue(key: string, text: string): unknown {
 }
 
 function parseOptions(text: string): ManifestEntry["options"] {
-  return Object.fromEntries(
-    [...text.matchAll(OPTION)].map(([all, key, quoted, bare]) => {
-      if (!key) throw new InputError(`an option is written KEY=VALUE, not "${all}"`);
-      return [key.toLowerCase(), optionValue(key.toLowerCase(), quoted ?? bare)];
-    }),
-  );
+  const options = new Map<string, unknown>();
+  for (const [all, name, quoted, bare] of text.matchAll(OPTION)) {
+    if (!name) throw new InputError(`an option is written KEY=VALUE, not "${all}"`);
+    if (bare?.includes("="))
+      throw new InputError(`cannot read "${all}"; give each option a value, and only spaces between them`);
+    const key = name.toLowerCase();
+    if (options.has(key)) throw new InputError(`${key} is given twice`);
+    options.set(key, optionValue(key, quoted ?? bare));
+  }
+  return Object.fromEntries(options);
 }
 
 function addLine(manifest: Manifest, line: string, place: string): void {
@@ -46,7 +51,7 @@ function addLine(manifest: Manifest, line: string, place: string): void {
   const [, assignment] = SETTING.exec(line) ?? [];
   const [, file, number, options = ""] = ENTRY.exec(line) ?? [];
   // "set up.png = 3" names a file; no setting's key ends like one.
-  if (assignment && !/\.(png|bmp|jpe?g|ttf|otf|bdf|bin)\s*=/i.test(assignment)) {
+  if (assignment && !kindOf(assignment.split("=")[0].trim())) {
     Object.assign(manifest.settings, parseAssignments([assignment]));
   } else if (file) {
     const skipped = number.toLowerCase() === "skip";

@@ -23,9 +23,13 @@ interface Item {
   make: (bytes: Buffer) => Uint8Array | Promise<Uint8Array>;
 }
 
-const KILOBYTE = 1024;
+// DWIN's libraries come in two sizes.
 const FIRST_LARGE_LIBRARY = 0x20;
+const SMALL_LIBRARY = 128 * 1024;
+const LARGE_LIBRARY = 1024 * 1024;
 const PAPERWORK = /\.(txt|md)$|licen[cs]e/i;
+/** In a subfolder, or with the second extension that Windows adds and hides. */
+const STRAY_MANIFEST = /(^|\/)assets(\.txt)+$/i;
 
 function asItIs(what: string, most: number): Item["make"] {
   return (bytes) => {
@@ -41,7 +45,7 @@ function converter({ noun }: Kind, { place, file, number = 0, options }: Manifes
   }
   if (Object.keys(options).length) throw new InputError(`${place}: a ${noun} takes no options`);
   if (noun === "picture") return async (bytes) => encodePicture(await decodeImage(bytes));
-  return asItIs(`library ${number}`, (number < FIRST_LARGE_LIBRARY ? 128 : 1024) * KILOBYTE);
+  return asItIs(`library ${number}`, number < FIRST_LARGE_LIBRARY ? SMALL_LIBRARY : LARGE_LIBRARY);
 }
 
 function entryFromName(folder: Folder, file: string): ManifestEntry {
@@ -60,7 +64,8 @@ function plan(folder: Folder, entries: ManifestEntry[]): Map<string, Item> {
     const { place, file, number } = entry;
     if (number === undefined) continue;
     const kind = kindOf(file);
-    if (!kind) throw new InputError(`${place}: "${file}" is none of ${KINDS.flatMap((k) => k.extensions).join(" ")}`);
+    if (!kind)
+      throw new InputError(`${place}: "${file}" is none of ${KINDS.flatMap((each) => each.extensions).join(" ")}`);
     if (number > kind.highest) {
       throw new InputError(`${place}: a ${kind.noun}'s number is from 0 to ${kind.highest}, not ${number}`);
     }
@@ -80,6 +85,14 @@ function manifestOf(folder: Folder): Manifest {
     entry.file = file;
   }
   return manifest;
+}
+
+/** Nothing for a file that is packed, or that nobody expects to be. */
+function whyLeftOut(file: string, hasPages: boolean): string | undefined {
+  if (STRAY_MANIFEST.test(file)) return `the manifest is ${MANIFEST}, at the top of the folder`;
+  if (PAPERWORK.test(file)) return undefined;
+  if (!kindOf(file)) return "not a picture, font or library";
+  return hasPages ? "no page uses it" : undefined;
 }
 
 /** Gives up early on what cannot fit a store of that many bytes. The exact check is made when the store is filled. */
@@ -114,9 +127,9 @@ export async function packFolder(root: string, storeSize = Infinity): Promise<Pa
   }
   if (!packed.files.size) throw new InputError(`${root}: there are no pictures, fonts, libraries or pages in it`);
 
-  for (const file of others.filter((each) => !PAPERWORK.test(each))) {
-    if (!kindOf(file)) packed.notes.push(`left out ${file}: not a picture, font or library`);
-    else if (hasPages) packed.notes.push(`left out ${file}: no page uses it`);
+  for (const file of others) {
+    const reason = whyLeftOut(file, hasPages);
+    if (reason) packed.notes.push(`left out ${file}: ${reason}`);
   }
   return packed;
 }

@@ -9,12 +9,16 @@ const USUAL_BAUDS = [115200, 9600];
 const OTHER_BAUDS = [
   57600, 38400, 19200, 230400, 460800, 921600, 250000, 500000, 28800, 14400, 4800, 2400, 1200, 600, 300,
 ];
+
+// Times are in milliseconds.
 /** Longer than the firmware waits for a tool or a host that died. */
 const LONG_SILENCE = 5000;
 /** An answer may wait for the flash to be reclaimed, or for all of it to be checked. */
 const ANSWER_PATIENCE = 10_000;
 const GREETING_PATIENCE = 300;
 const RESTART_TIME = 400;
+/** For the display to take up a new rate. */
+const BAUD_CHANGE_TIME = 20;
 
 export interface ConnectOptions {
   /** The display's rate, if it is known. */
@@ -157,7 +161,7 @@ export class Channel {
     await this.ask("baud", baud);
     try {
       await this.wire.setBaud(baud);
-      await this.wire.pause(20);
+      await this.wire.pause(BAUD_CHANGE_TIME);
       await this.#exchange(frame(["settings"]), GAP);
     } catch {
       await this.wire.pause(PATIENCE + 2 * GAP);

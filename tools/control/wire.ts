@@ -1,4 +1,4 @@
-import { promisify } from "node:util";
+import { setTimeout as sleep } from "node:timers/promises";
 import { SerialPort } from "serialport";
 import { InputError } from "../text-file.js";
 
@@ -59,7 +59,7 @@ class SerialWire implements Wire {
   }
 
   pause(milliseconds: number): Promise<void> {
-    return promisify(setTimeout)(milliseconds);
+    return sleep(milliseconds);
   }
 
   now(): number {

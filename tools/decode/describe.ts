@@ -11,6 +11,7 @@ const NAMED_ESCAPES: Record<string, string> = { '"': '\\"', "\\": "\\\\", "\r": 
 // Field kinds, as protocols/decoder/fields.ts has them.
 const PAYLOADS = ["n", "c", "s", "r"];
 const TEXTS = ["z", "Z"];
+const STRING = "s";
 const MEASURED = "";
 const HEX_DIGITS: Record<string, number | undefined> = { w: 4, v: 4, t: 6, l: 8 };
 
@@ -97,7 +98,7 @@ export function describeParameters(command: Command<unknown>, traced: TracedComm
     // For bytes, a handler names their length or their source, which says nothing here.
     if (stream && TEXTS.includes(kind)) return quoted({ ...stream, length: Math.max(0, stream.length - 1) });
     if (stream && kind === MEASURED) return `[${hexDump(stream)}]`;
-    if (kind === "s") return quoted(traced.payload);
+    if (kind === STRING) return quoted(traced.payload);
     if (PAYLOADS.includes(kind)) return payload(traced.payload, field, name, command.summary);
     return (name && `${name}=`) + number(traced.values[index], name, kind);
   });

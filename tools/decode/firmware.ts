@@ -13,7 +13,9 @@ import { Settings } from "../../system/settings.js";
 
 /** By their first byte: short and long blocks, the end of a file, and a cancellation. */
 const YMODEM_SIZES: Record<number, number | undefined> = { 0x01: 133, 0x02: 1029, 0x04: 1, 0x18: 1 };
+// The milliseconds of silence that end a transfer.
 const YMODEM_SILENCE = 4000;
+const DOWNLOAD_SILENCE = 250;
 
 function passYmodem(): void {
   for (let size; (size = YMODEM_SIZES[peekByte(YMODEM_SILENCE)]); closeStream()) openStream(size);
@@ -21,7 +23,7 @@ function passYmodem(): void {
 
 /** Commands whose handler takes files that no layout describes, and how to pass over those. */
 const FILES_FOLLOW: Record<string, (() => void) | undefined> = {
-  "F2 F2 F2 5A A5": () => void openStream(UNTIL_SILENCE, 250),
+  "F2 F2 F2 5A A5": () => void openStream(UNTIL_SILENCE, DOWNLOAD_SILENCE),
   "96 55 AA 5A A5": passYmodem,
 };
 

@@ -12,6 +12,11 @@ export interface SpiDevice {
   exchange(bytes: Uint8Array, hertz: number): Uint8Array | undefined;
 }
 
+/** A 16-bit word `count` times, high byte first. */
+export function repeatedWord(word: number, count: number): Uint8Array {
+  return Buffer.allocUnsafe(2 * count).fill(Uint8Array.of(word >> 8, word));
+}
+
 export interface I2cDevice {
   /** A start condition. Returns whether the chip acknowledges the address. */
   start(address: number, reading: boolean): boolean;

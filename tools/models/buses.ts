@@ -1,4 +1,4 @@
-import type { I2cDevice, SpiDevice } from "./bus.js";
+import { type I2cDevice, repeatedWord, type SpiDevice } from "./bus.js";
 
 /** A chip may offer a quick way to hear one 16-bit word many times. */
 type Chip = SpiDevice & { repeat?(word: number, count: number, hertz: number): void };
@@ -31,7 +31,7 @@ export class SpiBus {
     this.bytes += 2 * count;
     for (const device of this.#devices) {
       if (device.repeat) device.repeat(word, count, hertz);
-      else device.exchange(Buffer.allocUnsafe(2 * count).fill(Uint8Array.of(word >> 8, word)), hertz);
+      else device.exchange(repeatedWord(word, count), hertz);
     }
   }
 }

@@ -10,8 +10,4 @@ export class Clock {
   advanceTo(moment: number): void {
     if (moment > this.#now) this.#now = moment;
   }
-
-  advance(microseconds: number): void {
-    this.advanceTo(this.#now + microseconds);
-  }
 }

@@ -3,11 +3,11 @@ import type { Surroundings } from "./bus.js";
 export const SECTOR_SIZE = 4096;
 export const PAGE_SIZE = 256;
 /** The store's share of a Pico's 2 MB. */
-export const DEFAULT_FLASH_SIZE = 1024 * 1024;
+const DEFAULT_FLASH_SIZE = 1024 * 1024;
 
 // Typical times of the Pico's W25Q16JV (tSE and tPP), in microseconds.
-export const ERASE_MICROSECONDS = 45_000;
-export const PROGRAM_MICROSECONDS = 400;
+const ERASE_MICROSECONDS = 45_000;
+const PROGRAM_MICROSECONDS = 400;
 
 /** Thrown by the operation during which the power fails. */
 export class PowerCut extends Error {

@@ -19,7 +19,7 @@ export function byteTime(baud: number): number {
 }
 
 /** What a receiver makes of one frame: it samples the middle of each bit, by its own clock. */
-export function sampleFrame(byte: number, senderBaud: number, receiverBaud: number): number {
+function sampleFrame(byte: number, senderBaud: number, receiverBaud: number): number {
   if (senderBaud === receiverBaud) return byte;
   let sampled = 0;
   for (let bit = 0; bit < 8; bit++) {
@@ -38,8 +38,6 @@ export class SerialLine {
   onReply?: (reply: ReplyByte) => void;
   /** When the host began its first byte. */
   firstByteTime?: number;
-  /** How many bytes the host has queued, ever. */
-  sent = 0;
   /** The two rates when the display first misread a byte. */
   mismatch?: { host: number; device: number };
 
@@ -72,7 +70,6 @@ export class SerialLine {
     this.#catchUp();
     this.#queue.push(bytes);
     this.#pending += bytes.length;
-    this.sent += bytes.length;
     this.#resume();
   }
 

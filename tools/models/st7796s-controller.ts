@@ -1,9 +1,22 @@
+import { repeatedWord } from "./bus.js";
 import { COMMANDS, type Command } from "./st7796s-commands.js";
-import { Registers } from "./st7796s-glass.js";
 import { COLUMNS, FrameMemory, MV, ROWS, UNWRITTEN, type Range } from "./st7796s-memory.js";
+import { Registers } from "./st7796s-registers.js";
 
+// In microseconds.
 const SHORT_WAIT = 5_000;
 const LONG_WAIT = 120_000;
+
+// The low three bits of COLMOD.
+const SIXTEEN_BITS = 5;
+const EIGHTEEN_BITS = 6;
+
+/** CSCON's parameters, by the bit that each has in `Registers.keys`. */
+const UNLOCKING_KEYS = [0xc3, 0x96];
+const LOCKING_KEYS = [0x3c, 0x69];
+const BOTH_KEYS = 0b11;
+
+const DEEP_STANDBY = 0x08;
 
 interface Wait {
   until: number;
@@ -88,7 +101,7 @@ export class Controller {
     this.#checkWait("any", name, time);
     this.#checkWait(name, name, time);
     if (kind === "nvm") return this.violation(`${name} programs the one-time memory`);
-    if (kind === "extended" && this.registers.keys !== 3) return this.violation(`${name} written while locked`);
+    if (kind === "extended" && this.registers.keys !== BOTH_KEYS) return this.violation(`${name} written while locked`);
     this.#command = command;
     if (name === "RAMWR" || name === "RAMRD") this.#openWindow(command);
     else if (name === "WRMEMC" || name === "RDMEMC") this.#resumeWindow(command);
@@ -112,7 +125,7 @@ export class Controller {
   /** The same as `data` with one 16-bit word over and over. */
   repeat(word: number, count: number): void {
     if (this.#command?.kind !== "write" || this.#pixelBytes > 0 || !this.#takes565 || this.registers.rgbPort) {
-      return this.data(Uint8Array.from({ length: 2 * count }, (_, index) => (index & 1 ? word : word >> 8)));
+      return this.data(repeatedWord(word, count));
     }
     this.memory.fill(this.#widen(word), count);
     this.#checkRoom();
@@ -126,7 +139,7 @@ export class Controller {
   }
 
   get #takes565(): boolean {
-    return (this.registers.colmod & 7) === 5;
+    return (this.registers.colmod & 7) === SIXTEEN_BITS;
   }
 
   #wait(name: string, time: number, length: number, after: string): void {
@@ -176,7 +189,7 @@ export class Controller {
         this.#window = undefined;
         break;
       case "COLMOD":
-        if ((bytes[0] & 7) === 5 || (bytes[0] & 7) === 6) registers.colmod = bytes[0];
+        if ((bytes[0] & 7) === SIXTEEN_BITS || (bytes[0] & 7) === EIGHTEEN_BITS) registers.colmod = bytes[0];
         else this.violation(`COLMOD ${hex(bytes[0])} is no format of the serial interface`);
         break;
       case "PTLAR":
@@ -199,8 +212,8 @@ export class Controller {
         registers.tearing = 0x80 | ((bytes[0] & 1) << 6);
         break;
       case "CSCON":
-        if (bytes[0] === 0xc3 || bytes[0] === 0x96) registers.keys |= bytes[0] === 0xc3 ? 1 : 2;
-        else if (bytes[0] === 0x3c || bytes[0] === 0x69) registers.keys &= bytes[0] === 0x3c ? ~1 : ~2;
+        if (UNLOCKING_KEYS.includes(bytes[0])) registers.keys |= 1 << UNLOCKING_KEYS.indexOf(bytes[0]);
+        else if (LOCKING_KEYS.includes(bytes[0])) registers.keys &= ~(1 << LOCKING_KEYS.indexOf(bytes[0]));
         else this.violation(`CSCON ${hex(bytes[0])} is no key`);
         break;
       case "DFC":
@@ -210,7 +223,7 @@ export class Controller {
         break;
       case "EM":
         registers.entryMode = bytes[0];
-        if (bytes[0] & 0x08) this.violation("deep standby loses the memory and the registers");
+        if (bytes[0] & DEEP_STANDBY) this.violation("deep standby loses the memory and the registers");
     }
   }
 

@@ -1,5 +1,10 @@
 import type { Finger } from "./bus.js";
-import { BGR, COLUMNS, ML, ROWS, type Range } from "./st7796s-memory.js";
+import { BGR, COLUMNS, ML, ROWS } from "./st7796s-memory.js";
+import type { Registers } from "./st7796s-registers.js";
+
+/** Of a cell's three 6-bit channels. */
+const ALL_BITS = 0x3ffff;
+const TOP_BITS = 0x20820;
 
 /** How a module's glass is made and mounted. */
 export interface Glass {
@@ -10,36 +15,15 @@ export interface Glass {
   mirrored: boolean;
 }
 
-/** The chip's registers, as a hardware reset leaves them. */
-export class Registers {
-  awake = false;
-  displayOn = false;
-  inverted = false;
-  idle = false;
-  partial = false;
-  scrolling = false;
-  tearing = 0;
-  madctl = 0x00;
-  colmod = 0x06;
-  columns: Range = [0, COLUMNS - 1];
-  rows: Range = [0, ROWS - 1];
-  partialRows: Range = [0, ROWS - 1];
-  scrollTop = 0;
-  scrollHeight = ROWS;
-  scrollStart = 0;
-  /** CSCON's two keys, a bit each. */
-  keys = 0;
-  entryMode = 0x06;
-  /** DFC's RM, GS and SS. */
-  rgbPort = false;
-  rowsReversed = false;
-  columnsReversed = false;
-}
-
 export interface View {
   width: number;
   height: number;
   rgba: Uint8Array;
+}
+
+/** Of the upright view at this `rotation` setting. */
+export function viewSize(rotation: number): [width: number, height: number] {
+  return rotation % 180 === 0 ? [ROWS, COLUMNS] : [COLUMNS, ROWS];
 }
 
 /** The place on the glass of a pixel in the upright view at this `rotation` setting. */
@@ -65,12 +49,12 @@ function rowShown(line: number, registers: Registers): number {
 }
 
 export function look(cells: Uint32Array, registers: Registers, glass: Glass, rotation: number): View {
-  const [width, height] = rotation % 180 === 0 ? [ROWS, COLUMNS] : [COLUMNS, ROWS];
+  const [width, height] = viewSize(rotation);
   const rgba = new Uint8Array(width * height * 4);
   const lit = registers.awake && registers.displayOn;
   const rows = Array.from({ length: ROWS }, (_, line) => (lit ? rowShown(line, registers) : -1));
   const mirrored = glass.mirrored !== registers.columnsReversed;
-  const negative = glass.inverted !== registers.inverted ? 0x3ffff : 0;
+  const negative = glass.inverted !== registers.inverted ? ALL_BITS : 0;
   const redAt = glass.bgr === Boolean(registers.madctl & BGR) ? 0 : 2;
 
   for (let y = 0, at = 0; y < height; y++) {
@@ -80,7 +64,7 @@ export function look(cells: Uint32Array, registers: Registers, glass: Glass, rot
       const row = rows[place.y];
       if (row < 0) continue;
       let cell = cells[row * COLUMNS + (mirrored ? COLUMNS - 1 - place.x : place.x)] ^ negative;
-      if (registers.idle) cell = ((cell & 0x20820) >> 5) * 63;
+      if (registers.idle) cell = ((cell & TOP_BITS) >> 5) * 63;
       const red = (cell >> 12) & 63;
       const green = (cell >> 6) & 63;
       const blue = cell & 63;

@@ -1,8 +1,9 @@
 export const COLUMNS = 320;
 export const ROWS = 480;
 
-export const MY = 0x80;
-export const MX = 0x40;
+// MADCTL's bits.
+const MY = 0x80;
+const MX = 0x40;
 export const MV = 0x20;
 export const ML = 0x10;
 export const BGR = 0x08;

@@ -1,8 +1,9 @@
-import type { SpiDevice, Surroundings } from "./bus.js";
+import { repeatedWord, type SpiDevice, type Surroundings } from "./bus.js";
 import { Controller } from "./st7796s-controller.js";
-import { look, type Glass, type Registers, type View } from "./st7796s-glass.js";
+import { look, type Glass, type View } from "./st7796s-glass.js";
+import type { Registers } from "./st7796s-registers.js";
 
-export { fingerAt, type View } from "./st7796s-glass.js";
+export { fingerAt, viewSize, type View } from "./st7796s-glass.js";
 
 /** How one module differs from the next. */
 export interface PanelModule extends Glass {
@@ -29,6 +30,7 @@ const COMMON_MODULE: PanelModule = {
   maxReadHertz: 20_000_000,
 };
 
+/** In microseconds. */
 const SHORTEST_RESET = 10;
 
 /** A strict ST7796S module, seen from its pins. */
@@ -111,10 +113,7 @@ export class St7796s implements SpiDevice {
   /** The same as exchanging one 16-bit word `count` times, but quick. */
   repeat(word: number, count: number, hertz: number): void {
     if (!this.#data || this.#controller.reading) {
-      this.exchange(
-        Uint8Array.from({ length: 2 * count }, (_, index) => (index & 1 ? word : word >> 8)),
-        hertz,
-      );
+      this.exchange(repeatedWord(word, count), hertz);
     } else if (this.#hear(2 * count, hertz) !== undefined) {
       this.#controller.repeat(word, count);
     }

@@ -1,5 +1,4 @@
-import type { Board } from "../../drivers/boards/board.js";
-import { NO_PIN } from "../../drivers/boards/board.js";
+import { type Board, NO_PIN } from "../../drivers/boards/board.js";
 import { Settings } from "../../system/settings.js";
 import { CommandTrace } from "../decode/command-trace.js";
 import { hexDump } from "../decode/describe.js";

@@ -14,7 +14,7 @@ import type { SettingField, State } from "./page/messages.js";
 /** A host that is this many bytes ahead of the line is made to wait. */
 const HOST_LEAD = 4096;
 const MOST_UNREAD_REPLY = 1 << 16;
-/** A host that has ended its side of a connection keeps the other for this many milliseconds, or until it has its replies. */
+/** A host that has ended its side of a connection keeps the other until it has its replies. In milliseconds. */
 const LINGER = 500;
 
 export interface SimulatorOptions {

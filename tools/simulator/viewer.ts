@@ -1,5 +1,6 @@
 import type { RawData, WebSocket } from "ws";
 import { z } from "zod";
+import { ROWS } from "../models/st7796s-memory.js";
 import type { View } from "../models/st7796s.js";
 import { type FromPage, PATCH_HEADER, type ToPage } from "./page/messages.js";
 import type { Simulator } from "./simulator.js";
@@ -7,7 +8,10 @@ import type { Simulator } from "./simulator.js";
 const FRAME_MILLISECONDS = 33;
 const POLICY_VIOLATION = 1008;
 
-const pixel = z.int().min(0).max(479);
+const pixel = z
+  .int()
+  .min(0)
+  .max(ROWS - 1);
 const request: z.ZodType<FromPage> = z.discriminatedUnion("type", [
   z.object({ type: z.literal(["shown", "lift", "stop", "reboot"]) }),
   z.object({ type: z.literal("touch"), x: pixel, y: pixel }),
@@ -18,7 +22,7 @@ const request: z.ZodType<FromPage> = z.discriminatedUnion("type", [
 ]);
 
 /** The band of rows in which the view differs from the one that a page has. */
-export function patch(view: View, shown?: View): Buffer | undefined {
+function patch(view: View, shown?: View): Buffer | undefined {
   const { width, height, rgba } = view;
   const rows = (image: View, from: number, to = from + 1): Uint8Array =>
     image.rgba.subarray(4 * width * from, 4 * width * to);
@@ -86,9 +90,11 @@ export class Viewer {
     }
     try {
       const work = this.#act(message);
-      if (work) this.#send({ type: "outcome", request: message.type, mistake: await work.then(() => undefined) });
+      if (!work) return;
+      await work;
+      this.#send({ type: "outcome" });
     } catch (error) {
-      this.#send({ type: "outcome", request: message.type, mistake: (error as Error).message });
+      this.#send({ type: "outcome", mistake: (error as Error).message });
     }
   }
 

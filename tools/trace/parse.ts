@@ -29,12 +29,13 @@ const HEX_FORMS = [
 ];
 
 const TEXT = /"((?:[^"\\]|\\.)*)"/sy;
-const TEXT_PART = /\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|u([\da-fA-F]{4})|(.))|[^\\]+/gsu;
+const TEXT_PART = /\\(?:x([\da-fA-F]{1,2})|([0-7]{1,3})|(u[\da-fA-F]{4}(?:\\u[\da-fA-F]{4})*)|(.))|[^\\]+/gsu;
 const ESCAPES: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
 
 // A number ends at a space, so that "1,5" and "100ms" are refused and not read as something else.
-const END = String.raw`(?=[,;]?(?:\s|#|$)|")`;
+const END = String.raw`(?=[,;]?(?:\s|#|//|$)|")`;
 const WHOLE = new RegExp(String.raw`\s+(\d+)${END}`, "y");
+const LONE_DIGIT = new RegExp(String.raw`\s+\d${END}`, "y");
 const DECIMAL = new RegExp(String.raw`\s+(\d+(?:\.\d+)?)${END}`, "y");
 const POINT = new RegExp(String.raw`\s+(\d+)(?:\s*,\s*|\s+)(\d+)${END}`, "y");
 
@@ -85,6 +86,9 @@ function directive(word: string, line: Line): Action | undefined {
     case "press":
       return { kind, number: line.numbers(WHOLE, "press takes the number of a switch, as in: press 1")[0] };
     case "release":
+      // After `press 1`, this reads as if it named the switch, but it would send a byte.
+      if (line.take(LONE_DIGIT)) line.fail("release takes no number; write a byte after it with two digits");
+      return { kind };
     case "reboot":
       return { kind };
   }
@@ -103,13 +107,19 @@ function hexBytes(word: string, line: Line): Uint8Array {
   return line.fail(`${shown} is not hex, "quoted text", wait, baud, touch, press, release or reboot`);
 }
 
+/** A run of `\uNNNN` is read as one, because a character beyond U+FFFF is written as two. */
+function unicodeBytes(escapes: string, line: Line): Uint8Array {
+  const text = JSON.parse(`"${escapes}"`) as string;
+  return /\p{Cs}/u.test(text) ? line.fail(`${escapes} holds half of a surrogate pair`) : Buffer.from(text);
+}
+
 function* textBytes(text: string, line: Line): Iterable<number> {
   // Which code page was meant cannot be known, and the display would get other bytes than the author's.
   if (text.includes("\ufffd")) line.fail("the text is not UTF-8; save the file as UTF-8, or write the bytes as \\xNN");
   for (const [part, hex, octal, unicode, letter] of text.matchAll(TEXT_PART)) {
     if (hex) yield parseInt(hex, 16);
     else if (octal) yield parseInt(octal, 8) <= 0xff ? parseInt(octal, 8) : line.fail(`${part} is more than a byte`);
-    else if (unicode) yield* Buffer.from(String.fromCharCode(parseInt(unicode, 16)));
+    else if (unicode) yield* unicodeBytes(part, line);
     else if (!letter) yield* Buffer.from(part);
     else if (`\\"'?`.includes(letter)) yield letter.charCodeAt(0);
     else yield ESCAPES[letter] ?? line.fail(`${part} is not a C escape; a backslash is written \\\\`);

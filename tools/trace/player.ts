@@ -1,7 +1,7 @@
-import { fingerAt } from "../models/st7796s.js";
+import type { Board } from "../../drivers/boards/board.js";
+import { fingerAt, viewSize } from "../models/st7796s.js";
 import type { Target } from "../targets/target.js";
 import { InputError } from "../text-file.js";
-import type { Board } from "../../drivers/boards/board.js";
 import type { Step } from "./parse.js";
 
 const MILLISECOND = 1000;
@@ -13,7 +13,7 @@ export type Stage = Pick<Target, "hardware" | "run" | "drain" | "settle">;
 
 /** Refuses what cannot be done on this board, before any of it is played. */
 export function checkSteps(steps: readonly Step[], board: Board, rotation: number): void {
-  const [width, height] = rotation % 180 ? [320, 480] : [480, 320];
+  const [width, height] = viewSize(rotation);
   for (const step of steps) {
     if (step.kind === "touch" && (step.x >= width || step.y >= height)) {
       throw new InputError(`${step.place}: touch ${step.x} ${step.y} is outside the ${width}x${height} picture`);

@@ -1,6 +1,7 @@
 import { type CapacitiveWiring, NO_PIN } from "../../../drivers/boards/board.js";
 import type { Finger, I2cDevice, Surroundings } from "../bus.js";
 import type { Pins } from "../pins.js";
+import { COLUMNS, ROWS } from "../st7796s-memory.js";
 import { onSensor, type TouchController } from "./controller.js";
 
 interface Traits {
@@ -29,7 +30,7 @@ export abstract class CapacitiveModel implements I2cDevice, TouchController {
     protected readonly pins: Pins,
     protected readonly world: Surroundings,
   ) {
-    this.resolution = wiring.swapXY ? [480, 320] : [320, 480];
+    this.resolution = wiring.swapXY ? [ROWS, COLUMNS] : [COLUMNS, ROWS];
     if (wiring.reset === NO_PIN) return;
     pins.watch(wiring.reset, (high) => {
       if (!high) this.#resetAt = world.now();

@@ -1,5 +1,6 @@
 import type { TouchOrientation } from "../../../drivers/boards/board.js";
 import type { Finger } from "../bus.js";
+import { COLUMNS, ROWS } from "../st7796s-memory.js";
 
 export interface TouchController {
   /** Puts the finger down, moves it, or lifts it. */
@@ -11,7 +12,7 @@ export interface TouchController {
 
 /** The middle of the finger's pixel along the sensor's own axes, each from 0 to 1. */
 export function onSensor({ x, y }: Finger, { swapXY, mirrorX, mirrorY }: TouchOrientation): [number, number] {
-  const across = ((mirrorX ? 319 - x : x) + 0.5) / 320;
-  const down = ((mirrorY ? 479 - y : y) + 0.5) / 480;
+  const across = ((mirrorX ? COLUMNS - 1 - x : x) + 0.5) / COLUMNS;
+  const down = ((mirrorY ? ROWS - 1 - y : y) + 0.5) / ROWS;
   return swapXY ? [down, across] : [across, down];
 }

@@ -3,6 +3,11 @@ import type { Finger, Surroundings } from "../bus.js";
 import type { Pins } from "../pins.js";
 import { CapacitiveModel } from "./capacitive.js";
 
+/** By the level of INT during the reset. */
+const ADDRESSES = { low: 0x5d, high: 0x14 };
+const FIRMWARE_VERSION = 0x1060;
+const FINGER_SIZE = 30;
+
 const COMMAND = 0x8040;
 const PRODUCT_ID = 0x8140;
 const STATUS = 0x814e;
@@ -13,7 +18,7 @@ const littleEndian = (words: number[]): number[] => words.flatMap((word) => [wor
 
 /** It reports at each scan while touched and once after, but leaves a report in place until the host clears it. */
 export class Gt911Model extends CapacitiveModel {
-  address = 0x5d;
+  address = ADDRESSES.low;
   #report = [0];
   #releaseOwed = false;
   #nextScan = 0;
@@ -25,7 +30,7 @@ export class Gt911Model extends CapacitiveModel {
   override powerCycle(): void {
     super.powerCycle();
     const { interrupt } = this.wiring;
-    if (interrupt !== NO_PIN) this.address = this.pins.level(interrupt) ? 0x14 : 0x5d;
+    if (interrupt !== NO_PIN) this.address = this.pins.level(interrupt) ? ADDRESSES.high : ADDRESSES.low;
     this.#report = [0];
     this.#releaseOwed = false;
   }
@@ -45,7 +50,7 @@ export class Gt911Model extends CapacitiveModel {
 
   protected readRegister(register: number): number {
     if (register >= STATUS) return this.#report[register - STATUS] ?? 0;
-    const identity = [...Buffer.from("911\0"), ...littleEndian([0x1060, ...this.resolution])];
+    const identity = [...Buffer.from("911\0"), ...littleEndian([FIRMWARE_VERSION, ...this.resolution])];
     return identity[register - PRODUCT_ID] ?? 0;
   }
 
@@ -61,7 +66,7 @@ export class Gt911Model extends CapacitiveModel {
   #scan(): void {
     if (this.#report[0] & READY || this.world.now() < this.#nextScan) return;
     const { position } = this;
-    if (position) this.#report = [READY | 1, 0, ...littleEndian([...position, 30])];
+    if (position) this.#report = [READY | 1, 0, ...littleEndian([...position, FINGER_SIZE])];
     else if (this.#releaseOwed) this.#report = [READY];
     this.#releaseOwed = position !== undefined;
   }

@@ -10,6 +10,8 @@ const SINGLE_ENDED = 0x04;
 const REFERENCE_ON = 0x02;
 const CONVERTER_ON = 0x01;
 
+/** Of the 12-bit converter. */
+const STEPS = 4096;
 const FASTEST_CLOCK = 2_500_000;
 const REFERENCE_SETTLING = 500;
 const X_PLATE_OHMS = 400;
@@ -69,7 +71,7 @@ export class Xpt2046Model implements SpiDevice, TouchController {
   }
 
   #control(byte: number): void {
-    const reading = Math.max(0, Math.min(4095, Math.floor(this.#convert((byte >> 4) & 7, byte))));
+    const reading = Math.max(0, Math.min(STEPS - 1, Math.floor(this.#convert((byte >> 4) & 7, byte))));
     // One busy clock, the result, then zeros.
     this.#shifter = (byte & EIGHT_BITS ? reading & 0xff0 : reading) << 3;
     if (byte & ~this.#power & REFERENCE_ON) this.#referenceSince = this.world.now();
@@ -78,6 +80,7 @@ export class Xpt2046Model implements SpiDevice, TouchController {
   }
 
   #convert(channel: number, control: number): number {
+    // The datasheet's typical diode: 600 mV at 25 °C, less 2.1 mV a degree. TEMP1 is higher by 1 mV for 2.573 K.
     const diode = 0.6 - 0.0021 * (this.celsius - 25);
     switch (channel) {
       case TEMP0:
@@ -96,18 +99,18 @@ export class Xpt2046Model implements SpiDevice, TouchController {
   #againstReference(volts: number, control: number): number {
     if (!(control & SINGLE_ENDED)) this.world.violation("XPT2046: only the screen can be measured differentially");
     const settled = this.#power & REFERENCE_ON && this.world.now() - this.#referenceSince >= REFERENCE_SETTLING;
-    return settled ? (volts * 4096_000) / this.wiring.referenceMillivolts : 4095;
+    return settled ? (volts * STEPS * 1000) / this.wiring.referenceMillivolts : STEPS - 1;
   }
 
   #screen(channel: number): number {
-    if (!this.#finger) return channel === Z2 || channel === Y ? 4095 : 0;
+    if (!this.#finger) return channel === Z2 || channel === Y ? STEPS - 1 : 0;
     const [x, y] = this.film(...onSensor(this.#finger, this.wiring));
     if (channel === X) return x + this.noise();
     if (channel === Y) return y + this.noise();
     // The current runs from Y+ through part of each plate and the touch between them, to X-.
-    const below = (X_PLATE_OHMS * x) / 4096;
-    const total = below + this.touchOhms + X_PLATE_OHMS * (1 - y / 4096);
-    return (4096 * (channel === Z1 ? below : below + this.touchOhms)) / total;
+    const below = (X_PLATE_OHMS * x) / STEPS;
+    const total = below + this.touchOhms + X_PLATE_OHMS * (1 - y / STEPS);
+    return (STEPS * (channel === Z1 ? below : below + this.touchOhms)) / total;
   }
 
   #drivePenInterrupt(): void {

@@ -2,6 +2,8 @@ import { byId, element } from "./dom.js";
 import type { LogEntry } from "./messages.js";
 
 const MOST_ROWS = 600;
+/** CSS pixels from the end that still count as the end. */
+const SLACK = 8;
 const MARKS = { command: "", reply: "reply", error: "error", note: "" };
 
 const log = byId("log");
@@ -37,7 +39,7 @@ export function startLog(): void {
   byId("clear").onclick = clearLog;
   new ResizeObserver(follow).observe(log);
   log.onscroll = () => {
-    const atEnd = log.scrollHeight - log.scrollTop - log.clientHeight < 8;
+    const atEnd = log.scrollHeight - log.scrollTop - log.clientHeight < SLACK;
     following = atEnd || (following && log.scrollTop >= lastTop);
     lastTop = log.scrollTop;
   };

@@ -37,8 +37,7 @@ export interface State {
 }
 
 export type ToPage =
-  | { type: "update"; state?: State; entries: LogEntry[]; missed: number }
-  | { type: "outcome"; request: FromPage["type"]; mistake?: string };
+  { type: "update"; state?: State; entries: LogEntry[]; missed: number } | { type: "outcome"; mistake?: string };
 
 export type FromPage =
   | { type: "shown" } // the last update; the next one waits for this

@@ -1,9 +1,7 @@
 import { STORE_OFFSET } from "../../../build/rp2040.js";
+import { PAGE_SIZE, SECTOR_SIZE } from "../../models/nor-flash.js";
 import { Fault } from "./memory.js";
 import type { Soc } from "./peripheral.js";
-
-const SECTOR_SIZE = 4096;
-const PAGE_SIZE = 256;
 
 /** Where the ROM keeps the addresses of its table of functions and of the function that searches it. */
 const TABLE_POINTER = 0x14;
@@ -30,6 +28,7 @@ export function bootRomRoutines(soc: Soc, image: Uint8Array | undefined, onFlush
     return microseconds;
   };
 
+  // By the ROM's codes: connect, leave XIP, enter XIP, flush the cache, erase and program.
   const byName: Record<string, Routine> = {
     IF: () => ({}),
     EX: () => ((memory.flashReadable = false), { microseconds: 10 }),

@@ -82,11 +82,6 @@ export class Chip implements Soc {
     return this.host.isBusy || this.panelPio.isBusy || this.spi.some((bus) => bus.isBusy);
   }
 
-  /** The first 256 bytes of the flash. */
-  get loader(): Uint8Array {
-    return this.memory.flash.bytes.subarray(0, 256);
-  }
-
   read(address: number, size: number): number {
     const offset = address & 0xffc;
     const block = blockOf(address);

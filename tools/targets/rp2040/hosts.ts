@@ -37,7 +37,7 @@ abstract class ClockedHost implements Host {
 
   listen(): void {
     const { timeline, hardware } = this.chip;
-    const arrival = timeline.fromBoard(hardware.line.nextArrival()) + 0.01;
+    const arrival = timeline.justAfter(hardware.line.nextArrival());
     this.#turn.at(Math.min(this.#turn.due, arrival, timeline.nanos + byteTime(PACE) * 1000));
   }
 

@@ -1,4 +1,4 @@
-import { Peripheral, type Soc } from "./peripheral.js";
+import { BLOCK_SIZE, Peripheral, type Soc } from "./peripheral.js";
 import type { Alarm } from "./timeline.js";
 
 const CON = 0x00;
@@ -45,6 +45,13 @@ const CLEARED_BY = new Map([
   [CLR_RD_REQ, READ_REQUESTED],
   [CLR_TX_ABRT, ABORTED],
 ]);
+// Of I2C 0; those of I2C 1 follow.
+const BASE = 0x40044000;
+const RX_REQUEST = 33;
+const IRQ = 23;
+
+/** With its acknowledge. A start condition takes one more, and then the address. */
+const CLOCKS_PER_BYTE = 9;
 const FIFO_DEPTH = 16;
 const GENERAL_CALL = 0;
 
@@ -65,8 +72,8 @@ export class I2c extends Peripheral {
     soc: Soc,
     private readonly index: number,
   ) {
-    super(soc, 0x40044000 + index * 0x4000, `I2C${index}`);
-    this.#request = 33 + 2 * index;
+    super(soc, BASE + index * BLOCK_SIZE, `I2C${index}`);
+    this.#request = RX_REQUEST + 2 * index;
     this.#byteEnd = soc.timeline.createAlarm(() => this.#finishCommand());
     soc.dma.connect(this.#request, {
       register: this.base + DATA_CMD,
@@ -165,7 +172,7 @@ export class I2c extends Peripheral {
 
   #beginCommand(): void {
     const cycles = this.readUint32(SCL_HCNT) + this.readUint32(SCL_LCNT);
-    const clocks = this.#needsStart(this.#commands[0]) ? 19 : 9;
+    const clocks = this.#needsStart(this.#commands[0]) ? 1 + 2 * CLOCKS_PER_BYTE : CLOCKS_PER_BYTE;
     this.#byteEnd.schedule((clocks * cycles * 1e9) / this.rp2040.clkSys);
   }
 
@@ -195,7 +202,7 @@ export class I2c extends Peripheral {
 
   #raise(events: number, cleared = 0): void {
     this.#events = (this.#events & ~cleared) | events;
-    this.rp2040.setInterrupt(23 + this.index, this.#has(INTR_MASK, this.#events));
+    this.rp2040.setInterrupt(IRQ + this.index, this.#has(INTR_MASK, this.#events));
   }
 
   #has(offset: number, bits: number): boolean {

@@ -8,6 +8,9 @@ const EXCEPTION_ENTRY_CYCLES = 15;
 const EXCEPTION_RETURN_CYCLES = 10;
 const LONGEST_RUN = 1 << 20;
 const WFI = 0xbf30;
+/** The second-stage loader starts the flash, and ends with its checksum. */
+const LOADER_SIZE = 256;
+const LOADER_CHECKSUM_AT = LOADER_SIZE - 4;
 
 /** The cycles that a register access adds to its instruction: none on the single-cycle port, most on the APB. */
 function waitStates(address: number, writing: boolean): number {
@@ -126,8 +129,8 @@ export class Machine implements Bus {
 
   /** What the boot ROM does: checks the second-stage loader, and runs a copy of it. */
   #startLoader(): void {
-    const loader = Buffer.from(this.chip.loader);
-    if (loaderChecksum(loader.subarray(0, 252)) !== loader.readUInt32LE(252))
+    const loader = Buffer.from(this.chip.memory.flash.bytes.subarray(0, LOADER_SIZE));
+    if (loaderChecksum(loader.subarray(0, LOADER_CHECKSUM_AT)) !== loader.readUInt32LE(LOADER_CHECKSUM_AT))
       throw new Fault("the second-stage loader has a wrong checksum");
     const { registers } = this.processor;
     this.chip.memory.ram.bytes.set(loader, RAM_SIZE - loader.length);

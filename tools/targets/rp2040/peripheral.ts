@@ -6,6 +6,9 @@ import type { Host } from "./hosts.js";
 import { Fault, type Memory } from "./memory.js";
 import type { Timeline } from "./timeline.js";
 
+/** The distance between two peripherals on the APB. */
+export const BLOCK_SIZE = 0x4000;
+
 /** What the parts of the chip use of each other. */
 export interface Soc {
   readonly rp2040: RP2040;

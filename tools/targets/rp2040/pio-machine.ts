@@ -8,6 +8,12 @@ const OUT_SHIFTS_RIGHT = 1 << 19;
 const JOIN_FOR_SENDING = 1 << 30;
 const FIFO_DEPTH = 4;
 
+const [JMP, WAIT, IN, OUT, PUSH_OR_PULL, MOV, , SET] = [0, 1, 2, 3, 4, 5, 6, 7];
+const PUSH_WITHOUT_BLOCKING = 0;
+const BLOCKING_PULL = 5;
+// The conditions of JMP.
+const [ALWAYS, X_ZERO, X_COUNTING, Y_ZERO, Y_COUNTING, X_NOT_Y, PIN_HIGH] = [0, 1, 2, 3, 4, 5, 6];
+
 // Sources and destinations.
 const [PINS, X, Y, NULL, PIN_DIRECTIONS, STATUS, ISR, OSR] = [0, 1, 2, 3, 4, 5, 6, 7];
 
@@ -61,27 +67,26 @@ export class StateMachine {
 
   #operate(operation: number, choice: number, operand: number): boolean {
     switch (operation) {
-      case 0: // JMP
+      case JMP:
         if (this.#holds(choice)) this.pc = operand;
         return true;
-      case 1: // WAIT for a GPIO
+      case WAIT: // for a GPIO
         if (choice & 3) break;
         return this.pins.input(operand) === choice >> 2;
-      case 2: // IN, of one bit
+      case IN: // of one bit
         if (operand !== 1 || this.registers[SHIFTCTRL] & IN_SHIFTS_RIGHT) break;
         return this.#shiftIn(this.#source(choice) & 1);
-      case 3: // OUT
+      case OUT:
         if (choice > NULL) break;
         return this.#move(choice, this.#shiftOut(operand || 32));
-      case 4: // PUSH that does not block, and PULL that does
-        if (choice === 0) return this.#push() || true;
-        if (choice !== 5) break;
+      case PUSH_OR_PULL:
+        if (choice === PUSH_WITHOUT_BLOCKING) return this.#push() || true;
+        if (choice !== BLOCKING_PULL) break;
         return this.#pull();
-      case 5: // MOV
+      case MOV:
         if (operand > 15) break;
         return this.#move(choice, operand & 8 ? ~this.#source(operand & 7) : this.#source(operand));
-      case 7: {
-        // SET
+      case SET: {
         const pins = this.registers[PINCTRL];
         if (choice === PINS) this.pins.output(field(pins, 5, 5), field(pins, 26, 3), operand);
         else if (choice === PIN_DIRECTIONS) this.pins.direct(field(pins, 5, 5), field(pins, 26, 3), operand);
@@ -93,11 +98,24 @@ export class StateMachine {
   }
 
   #holds(condition: number): boolean {
-    if (condition === 2) return this.#x-- !== 0;
-    if (condition === 4) return this.#y-- !== 0;
-    if (condition === 6) return this.pins.input(field(this.registers[EXECCTRL], 24, 5)) === 1;
-    if (condition === 7) return this.#shiftedOut < (field(this.registers[SHIFTCTRL], 25, 5) || 32);
-    return condition === 0 || (condition === 5 ? this.#x !== this.#y : (condition === 1 ? this.#x : this.#y) === 0);
+    switch (condition) {
+      case ALWAYS:
+        return true;
+      case X_ZERO:
+        return this.#x === 0;
+      case X_COUNTING:
+        return this.#x-- !== 0;
+      case Y_ZERO:
+        return this.#y === 0;
+      case Y_COUNTING:
+        return this.#y-- !== 0;
+      case X_NOT_Y:
+        return this.#x !== this.#y;
+      case PIN_HIGH:
+        return this.pins.input(field(this.registers[EXECCTRL], 24, 5)) === 1;
+      default: // the OSR is not empty
+        return this.#shiftedOut < (field(this.registers[SHIFTCTRL], 25, 5) || 32);
+    }
   }
 
   /** Of the pins, only the first is read. */

@@ -24,6 +24,8 @@ export type Stop = "budget" | "watched" | "other" | "exception return";
 
 /** The sizes of STR, STRH, STRB, LDRSB, LDR, LDRH, LDRB and LDRSH with a register offset. */
 const ACCESS_SIZES = Uint8Array.of(4, 2, 1, 1, 4, 2, 1, 2);
+const [LSLS, ASRS, RORS] = [2, 4, 7];
+const CPSID = 0xb672;
 const WATCH_MASK = 0xfffff;
 
 /**
@@ -155,6 +157,7 @@ export class Processor {
             break;
           case 10:
           case 11: {
+            // Loads and stores with a register offset
             const kind = (op >> 9) & 7;
             const address = (r[middle] + r[immediate5 & 7]) | 0;
             if (kind < 3) this.#store(address, ACCESS_SIZES[kind], r[low]);
@@ -194,16 +197,15 @@ export class Processor {
           case 21: // ADD to SP
             r[high] = r[SP] + (op & 0xff) * 4;
             break;
-          case 22:
+          case 22: // ADD and SUB of SP, extension, PUSH and CPSID
             if (high === 0) this.#moveStack(op & 0x80 ? (op & 0x7f) * -4 : (op & 0x7f) * 4);
             else if (high === 2) r[low] = extend((op >> 6) & 3, r[middle]);
             else if (high === 4 || high === 5) this.#push((op & 0xff) | ((op & 0x100) << 6));
-            else if (op === 0xb672) this.core.PM = true;
+            else if (op === CPSID) this.core.PM = true;
             else return this.#leave();
             break;
-          case 23:
+          case 23: // POP
             if (high !== 4 && high !== 5) return this.#leave();
-            // POP
             r[SP] = this.#loadMany(r[SP], op & 0xff);
             if (high === 4) break;
             target = this.#loadWord(r[SP]);
@@ -220,7 +222,7 @@ export class Processor {
             break;
           }
           case 26:
-          case 27:
+          case 27: // B with a condition
             if (op >= 0xde00) return this.#leave();
             if (this.#holds((op >> 9) & 7) === ((op & 0x100) !== 0)) break;
             pc = (pc + 2 + ((op << 24) >> 23)) | 0;
@@ -231,6 +233,7 @@ export class Processor {
             this.budget--;
             break;
           case 30: {
+            // BL
             const second = code[(pc - base) >> 1];
             if ((second & 0xd000) !== 0xd000) return this.#leave();
             if (probe) this.budget -= probe.read(pc);
@@ -287,18 +290,18 @@ export class Processor {
     const r = this.registers;
     const a = r[to];
     switch (operation) {
-      case 0: r[to] = this.#result = a & b; break;
-      case 1: r[to] = this.#result = a ^ b; break;
-      case 5: r[to] = this.#add(a, b, this.#carry); break;
-      case 6: r[to] = this.#add(a, ~b, this.#carry); break;
-      case 8: this.#result = a & b; break;
-      case 9: r[to] = this.#add(0, ~b, 1); break;
-      case 10: this.#add(a, ~b, 1); break;
-      case 11: this.#add(a, b, 0); break;
-      case 12: r[to] = this.#result = a | b; break;
-      case 13: r[to] = this.#result = Math.imul(a, b); break;
-      case 14: r[to] = this.#result = a & ~b; break;
-      case 15: r[to] = this.#result = ~b; break;
+      case 0: r[to] = this.#result = a & b; break; // ANDS
+      case 1: r[to] = this.#result = a ^ b; break; // EORS
+      case 5: r[to] = this.#add(a, b, this.#carry); break; // ADCS
+      case 6: r[to] = this.#add(a, ~b, this.#carry); break; // SBCS
+      case 8: this.#result = a & b; break; // TST
+      case 9: r[to] = this.#add(0, ~b, 1); break; // RSBS
+      case 10: this.#add(a, ~b, 1); break; // CMP
+      case 11: this.#add(a, b, 0); break; // CMN
+      case 12: r[to] = this.#result = a | b; break; // ORRS
+      case 13: r[to] = this.#result = Math.imul(a, b); break; // MULS
+      case 14: r[to] = this.#result = a & ~b; break; // BICS
+      case 15: r[to] = this.#result = ~b; break; // MVNS
       default: r[to] = this.#result = this.#shift(operation, a, b & 0xff);
     }
   }
@@ -306,17 +309,17 @@ export class Processor {
   /** LSLS, LSRS, ASRS and RORS by a register. */
   #shift(operation: number, value: number, count: number): number {
     if (count === 0) return value;
-    if (operation === 7) {
+    if (operation === RORS) {
       const rotated = (value >>> count) | (value << -count);
       this.#carry = rotated >>> 31;
       return rotated;
     }
-    if (operation === 4) {
+    if (operation === ASRS) {
       this.#carry = (value >> Math.min(count - 1, 31)) & 1;
       return value >> Math.min(count, 31);
     }
-    this.#carry = count > 32 ? 0 : (value >> (operation === 2 ? 32 - count : count - 1)) & 1;
-    return count > 31 ? 0 : operation === 2 ? value << count : (value >>> count) | 0;
+    this.#carry = count > 32 ? 0 : (value >> (operation === LSLS ? 32 - count : count - 1)) & 1;
+    return count > 31 ? 0 : operation === LSLS ? value << count : (value >>> count) | 0;
   }
 
   #loadWord(address: number): number {

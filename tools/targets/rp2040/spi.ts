@@ -1,6 +1,6 @@
 import { NO_PIN } from "../../../drivers/boards/board.js";
 import { PIN_FUNCTION } from "./gpio.js";
-import { Peripheral, type Soc } from "./peripheral.js";
+import { BLOCK_SIZE, Peripheral, type Soc } from "./peripheral.js";
 import type { Alarm } from "./timeline.js";
 
 const CR0 = 0x00;
@@ -15,6 +15,10 @@ const POLARITY = 1 << 6;
 const PHASE = 1 << 7;
 const ENABLE = 1 << 1;
 const TX_DMA = 1 << 1;
+
+// Of SPI 0; those of SPI 1 follow.
+const BASE = 0x4003c000;
+const TX_REQUEST = 16;
 
 const FIFO_DEPTH = 8;
 /** With phase 0 the controller pulses its select line between frames, and the clock rests meanwhile. */
@@ -47,8 +51,8 @@ export class Spi extends Peripheral {
     soc: Soc,
     private readonly index: number,
   ) {
-    super(soc, 0x4003c000 + index * 0x4000, `SPI${index}`);
-    this.#request = 16 + 2 * index;
+    super(soc, BASE + index * BLOCK_SIZE, `SPI${index}`);
+    this.#request = TX_REQUEST + 2 * index;
     this.#alarm = soc.timeline.createAlarm(() => this.catchUp());
     soc.dma.connect(this.#request, {
       register: this.base + DR,

@@ -39,6 +39,11 @@ export class Timeline {
     return (microseconds - this.#origin) * 1000;
   }
 
+  /** The same, but late enough that rounding cannot leave the board's clock short of it. */
+  justAfter(microseconds: number): number {
+    return this.fromBoard(microseconds) + 0.01;
+  }
+
   createAlarm(ring: () => void): Alarm {
     const alarm = new Alarm(this, ring);
     this.#alarms.push(alarm);

@@ -1,5 +1,5 @@
 import { PIN_FUNCTION } from "./gpio.js";
-import { Peripheral, type Soc } from "./peripheral.js";
+import { BLOCK_SIZE, Peripheral, type Soc } from "./peripheral.js";
 import type { Alarm } from "./timeline.js";
 
 const DR = 0x00;
@@ -16,6 +16,11 @@ const RECEIVING = 0x201;
 const SENDING = 0x101;
 const TX_INTERRUPT = 1 << 5;
 const RX_DMA = 1;
+
+// Of UART 0; those of UART 1 follow.
+const BASE = 0x40034000;
+const RX_REQUEST = 21;
+const IRQ = 20;
 
 const FIFO_DEPTH = 32;
 const TX_LEVEL = FIFO_DEPTH / 2;
@@ -43,9 +48,9 @@ export class Uart extends Peripheral {
   #baud = 0;
 
   constructor(soc: Soc, index: number) {
-    super(soc, 0x40034000 + index * 0x4000, `UART${index}`);
-    this.#request = 21 + 2 * index;
-    this.#irq = 20 + index;
+    super(soc, BASE + index * BLOCK_SIZE, `UART${index}`);
+    this.#request = RX_REQUEST + 2 * index;
+    this.#irq = IRQ + index;
     this.#arrival = soc.timeline.createAlarm(() => this.listen());
     this.#departure = soc.timeline.createAlarm(() => this.#finishSending());
     soc.dma.connect(this.#request, {
@@ -69,7 +74,7 @@ export class Uart extends Peripheral {
       else this.#received.push(byte);
       dma.serve(this.#request);
     }
-    this.#arrival.at(timeline.fromBoard(hardware.line.nextArrival()) + 0.01);
+    this.#arrival.at(timeline.justAfter(hardware.line.nextArrival()));
   }
 
   override readUint32(offset: number): number {
