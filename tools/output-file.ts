@@ -1,4 +1,14 @@
-import { accessSync, constants, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, extname } from "node:path";
 import { InputError } from "./text-file.js";
 
@@ -36,18 +46,26 @@ export function checkReplaceable(file: string, { noun, extension, signature }: F
   throw new InputError(`${file}: exists and is not a ${noun}; give another name for the result, or remove it`);
 }
 
+function replaceWhole(file: string, bytes: Uint8Array): void {
+  const draft = `${file}.${process.pid}.part`;
+  mkdirSync(dirname(file), { recursive: true });
+  try {
+    writeFileSync(draft, bytes, { flush: true });
+    renameSync(draft, file);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
 /** Replaces the file whole, or not at all. Its folder is made if need be. */
 export function writeOutput(file: string, bytes: Uint8Array): void {
-  const draft = `${file}.${process.pid}.part`;
   try {
-    mkdirSync(dirname(file), { recursive: true });
-    try {
-      writeFileSync(draft, bytes, { flush: true });
-      renameSync(draft, file);
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    const existing = statSync(file, { throwIfNoEntry: false });
+    // Renaming would put a file in the place of a link, a pipe or a device.
+    if (!existing) replaceWhole(file, bytes);
+    else if (existing.isFile()) replaceWhole(realpathSync(file), bytes);
+    else writeFileSync(file, bytes);
   } catch (error) {
-    throw new InputError(`${file}: cannot write a file there (${(error as NodeJS.ErrnoException).code})`);
+    throw new InputError(`${file || '""'}: cannot write a file there (${(error as NodeJS.ErrnoException).code})`);
   }
 }

@@ -52,6 +52,14 @@ describe("polypanel firmware", () => {
     assert.equal(later.session.settings.get("protocol"), "dwin");
   });
 
+  it("writes over an ESP32's earlier store, but not over another file", async () => {
+    const cwd = folderOf({ notes: "precious" });
+    const writeTo = async (output: string) =>
+      (await polypanel(["firmware", "--board", "esp32", "--protocol", "dwin", "-o", output], { cwd })).status;
+    assert.deepEqual([await writeTo("store"), await writeTo("store"), await writeTo("notes")], [0, 0, 2]);
+    assert.equal((await readStore(readFileSync(join(cwd, "store")))).settings.protocol, "dwin");
+  });
+
   it("replaces the whole store with the settings and assets, and the command line wins", async () => {
     const cwd = folderOf({
       "art/5.png": await solid(2, 2, [0, 0, 0]),

@@ -24,6 +24,7 @@ interface Options extends SettingOptions {
 }
 
 const UF2_FILE: FileKind = { noun: "UF2", extension: ".uf2", signature: "UF2\n" };
+const STORE_FILE: FileKind = { noun: "store image", extension: ".bin", signature: "PPJ" };
 /** As in drivers/ports/esp32/partitions.csv. */
 const ESP32_STORE = "0x180000";
 
@@ -53,6 +54,7 @@ async function writeEsp32Store(board: Board, options: Options): Promise<void> {
     );
   }
   const output = options.output ?? defaultOutput(board, "-store.bin");
+  checkReplaceable(output, STORE_FILE);
   writeOutput(output, await newStore(board, options));
   console.log(`wrote ${output}; it replaces all stored data: esptool write-flash ${ESP32_STORE} ${output}`);
 }
