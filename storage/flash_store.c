@@ -4,7 +4,6 @@
 
 #include "../drivers/ports/port.h"
 #include "store_blocks.h"
-#include "store_data.h"
 #include "store_journal.h"
 #include "store_objects.h"
 
@@ -118,9 +117,9 @@ static allowance allowance_of(int draft) {
   return allowance_for(stored.flags[draft], name);
 }
 
-static int extend(int draft, uint32_t offset, const uint8_t *bytes, uint32_t count, allowance extra) {
+static int extend(int draft, uint32_t offset, const uint8_t *bytes, uint32_t count, allowance extra, write_pace pace) {
   int failure = count > data_room(extra) ? STORE_FULL : STORE_CROWDED;
-  if (data_append(draft, offset, bytes, count, extra))
+  if (data_append(draft, offset, bytes, count, extra, pace))
     return STORE_DONE;
   drop(draft);
   return failure;
@@ -139,7 +138,7 @@ int store_begin(const char *name, int flags) {
   memcpy(label + NAME_END, &crc, sizeof crc);
   memset(label + CONTENT_CRC, 0xFF, sizeof crc);
   stored.tags[draft] = (uint8_t)crc;
-  int failure = extend(draft, start, label + start, CONTENT - start, extra);
+  int failure = extend(draft, start, label + start, CONTENT - start, extra, SHORT_PAUSES);
   return failure ? failure : draft;
 }
 
@@ -152,8 +151,8 @@ int store_expect(int draft, uint32_t count) {
   return STORE_FULL;
 }
 
-int store_append(int draft, const uint8_t *bytes, uint32_t count) {
-  return is_open(draft) ? extend(draft, index_end(draft), bytes, count, allowance_of(draft)) : STORE_NO_DRAFT;
+int store_append(int draft, const uint8_t *bytes, uint32_t count, write_pace pace) {
+  return is_open(draft) ? extend(draft, index_end(draft), bytes, count, allowance_of(draft), pace) : STORE_NO_DRAFT;
 }
 
 // The blanks may have been moved or split since they were appended.

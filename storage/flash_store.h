@@ -2,7 +2,7 @@
 // STORE_DONE, or one of the failures.
 #pragma once
 
-#include "store_index.h"
+#include "store_data.h"
 
 #define LONGEST_NAME 63
 
@@ -44,7 +44,7 @@ int store_remove(const char *name);
 int store_begin(const char *name, int flags);
 // Tells beforehand whether an append fits. A failure of either abandons the draft. The bytes are in RAM.
 int store_expect(int draft, uint32_t count);
-int store_append(int draft, const uint8_t *bytes, uint32_t count);
+int store_append(int draft, const uint8_t *bytes, uint32_t count, write_pace pace);
 // Gives their values to bytes of a file that were appended as FF.
 int store_fill_in(int draft, uint32_t offset, const uint8_t *bytes, uint32_t count);
 int store_commit(int draft);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "../drivers/ports/port.h"
-#include "../system/binding.h"
+#include "source_binding.h"
 
 #define MEMORY_BLOCKS 48
 #define SCRATCH_SIZE 256
@@ -125,17 +125,10 @@ void xs_source_text(xsMachine *the) {
 }
 
 void xs_source_stage(xsMachine *the) {
-  void *bytes;
-  xsUnsignedValue length;
-  if (xsmcTypeOf(xsArg(0)) == xsReferenceType) {
-    xsmcGetBufferReadable(xsArg(0), &bytes, &length);
-  } else {
-    bytes = xsmcToString(xsArg(0));
-    length = (xsUnsignedValue)strlen(bytes);
-  }
-  if (length > SCRATCH_SIZE)
+  span data = bytes_or_string(the, 0);
+  if (data.length > SCRATCH_SIZE)
     xsRangeError("too long for the scratch buffer");
-  memcpy(scratch, bytes, length);
-  blocks[SOURCE_SCRATCH].length = length;
-  RETURN_INT(length);
+  memcpy(scratch, data.bytes, data.length);
+  blocks[SOURCE_SCRATCH].length = data.length;
+  RETURN_INT(data.length);
 }

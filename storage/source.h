@@ -22,6 +22,10 @@ typedef enum {
 #define SOURCE_PAYLOAD SOURCE(SOURCE_MEMORY, 0)
 #define SOURCE_SCRATCH SOURCE(SOURCE_MEMORY, 1)
 
+static inline bool source_is_stream(source_t source) {
+  return (uint32_t)source >> SOURCE_ID_BITS == SOURCE_STREAM;
+}
+
 // Bytes that lie together. Valid until their source is written or, for the stream, read further on.
 typedef struct {
   const uint8_t *bytes;

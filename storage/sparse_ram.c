@@ -180,7 +180,7 @@ static bool write_in_place(const change *next) {
 }
 
 static int rehearse(const change *next) {
-  if ((uint32_t)next->source >> SOURCE_ID_BITS == SOURCE_STREAM) {
+  if (source_is_stream(next->source)) {
     int most = used;
     for (uint32_t page = next->address / PAGE; page * PAGE < next->address + next->length; page++)
       most += cell_of_page[page] == BLANK || users[cell_of_page[page]] > 1;

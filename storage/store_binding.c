@@ -4,8 +4,8 @@
 
 #include "../system/binding.h"
 #include "flash_store.h"
+#include "source_binding.h"
 #include "store_blocks.h"
-#include "store_data.h"
 
 #define CHECKED_WHEN_OPENED 65536
 #define LONGEST_TEXT 4096
@@ -51,6 +51,7 @@ static void return_file(xsMachine *the, int file) {
 static uint32_t append_source(xsMachine *the, int draft, source_t source, uint32_t offset, int32_t length) {
   uint8_t page[FLASH_PAGE];
   uint32_t total = 0;
+  write_pace pace = source_is_stream(source) ? SHORT_PAUSES : QUICKEST;
   if (length >= 0)
     checked(the, store_expect(draft, (uint32_t)length));
   while (total != (uint32_t)length) {
@@ -60,7 +61,7 @@ static uint32_t append_source(xsMachine *the, int draft, source_t source, uint32
       store_abandon(draft);
       xsUnknownError("the data ended after %d of %d bytes; nothing was stored", (int)(total + count), (int)length);
     }
-    checked(the, store_append(draft, page, count));
+    checked(the, store_append(draft, page, count, pace));
     total += count;
     if (count < wanted)
       break;
@@ -156,20 +157,13 @@ void xs_store_append_from(xsMachine *the) {
 
 void xs_store_append(xsMachine *the) {
   int draft = object_argument(the);
-  void *bytes;
-  xsUnsignedValue length;
-  if (xsmcTypeOf(xsArg(1)) == xsReferenceType) {
-    xsmcGetBufferReadable(xsArg(1), &bytes, &length);
-  } else {
-    bytes = xsmcToString(xsArg(1));
-    length = (xsUnsignedValue)strlen(bytes);
-  }
-  checked(the, store_expect(draft, length));
+  span data = bytes_or_string(the, 1);
+  checked(the, store_expect(draft, data.length));
   // A literal string lives in flash, which cannot be read while it is programmed.
   uint8_t page[FLASH_PAGE];
-  for (uint32_t done = 0, count; done < length; done += count) {
-    count = lesser(length - done, data_page_room());
-    checked(the, store_append(draft, memcpy(page, (const uint8_t *)bytes + done, count), count));
+  for (uint32_t done = 0, count; done < data.length; done += count) {
+    count = lesser(data.length - done, data_page_room());
+    checked(the, store_append(draft, memcpy(page, data.bytes + done, count), count, QUICKEST));
   }
 }
 

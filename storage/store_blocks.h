@@ -27,6 +27,8 @@ void blocks_release(int block);
 int blocks_take(void);
 int blocks_take_distant(void);
 void blocks_erase_sector(uint32_t address);
+// Erases a whole bank of free blocks, if one is near, and hands them out next.
+void blocks_erase_ahead(void);
 
 static inline uint32_t block_address(int block) {
   return (uint32_t)block << pool.shift;

@@ -11,6 +11,7 @@
 #define LONGEST_JOIN 32
 #define JOINS_AT_A_TIME 4
 #define BLOCKS_PER_LEVELLING 16
+#define LONG_WRITE 16384 // a draft that has come this far is likely to go on
 
 // Where the next byte goes. New and moved bytes fill different blocks, so that a new file lies in few pieces.
 typedef struct {
@@ -203,7 +204,7 @@ static bool continues_last_write(int draft, uint32_t offset) {
   return last && fresh.room && last->address + last->length == fresh.address;
 }
 
-bool data_append(int draft, uint32_t offset, const uint8_t *bytes, uint32_t count, allowance extra) {
+bool data_append(int draft, uint32_t offset, const uint8_t *bytes, uint32_t count, allowance extra, write_pace pace) {
   if (count > data_room(extra))
     return false;
   journal_settle();
@@ -212,6 +213,8 @@ bool data_append(int draft, uint32_t offset, const uint8_t *bytes, uint32_t coun
       level_wear();
       if (!data_reserve_extents(extra) || (!fresh.room && !reserve_block()))
         return false;
+      if (!fresh.room && pace == QUICKEST && offset + done >= LONG_WRITE)
+        blocks_erase_ahead();
       if (!fresh.room)
         open_block(&fresh);
     }

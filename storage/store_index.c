@@ -4,6 +4,9 @@
 
 #include "store_blocks.h"
 
+#define GUESSES 64
+#define GUESS_STRETCH 512 // bytes of an object that share a guess
+
 #define BLANK_4 0xFF, 0xFF, 0xFF, 0xFF
 #define BLANK_16 BLANK_4, BLANK_4, BLANK_4, BLANK_4
 
@@ -15,17 +18,26 @@ void index_clear(void) {
   memset(&stored, 0, sizeof stored);
 }
 
+static inline bool lies_before(const extent *run, int object, uint32_t offset) {
+  return run->object < object || (run->object == object && extent_end(run) <= offset);
+}
+
 int index_search(int object, uint32_t offset) {
+  // Drawing goes back and forth between a few places, so the last answers are tried first. A stale one only fails.
+  static uint16_t guesses[GUESSES];
+  uint16_t *guess = &guesses[((uint32_t)object * 5 + offset / GUESS_STRETCH) % GUESSES];
+  const extent *guessed = &stored.extents[*guess];
+  if (*guess < stored.count && guessed->object == object && offset - guessed->offset < guessed->length)
+    return *guess;
   int low = 0, high = stored.count;
   while (low < high) {
     int middle = (low + high) >> 1;
-    const extent *run = &stored.extents[middle];
-    if (run->object < object || (run->object == object && extent_end(run) <= offset))
+    if (lies_before(&stored.extents[middle], object, offset))
       low = middle + 1;
     else
       high = middle;
   }
-  return low;
+  return *guess = (uint16_t)low;
 }
 
 static extent *owned(int place, int object) {

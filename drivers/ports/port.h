@@ -114,6 +114,10 @@ bool port_i2c_transfer(uint8_t address, const uint8_t *out, size_t out_count, ui
 // The link to the host. The port stores byte n at ring[n % PORT_RING_SIZE], even during long draws and flash writes.
 
 #define PORT_RING_SIZE 16384
+// The bytes waiting in the ring at which BUSY rises and falls. The room above takes what a host sends before it reacts.
+#define PORT_BUSY_ABOVE (PORT_RING_SIZE * 3 / 4)
+#define PORT_READY_BELOW (PORT_RING_SIZE / 2)
+#define PORT_REPLY_QUEUE_SIZE 512
 
 typedef enum { PORT_UART, PORT_I2C_TARGET, PORT_SPI_TARGET } port_link_kind;
 
@@ -153,9 +157,12 @@ void port_link_flag(bool busy);
 // The NOR flash that holds the store. Offsets count from the store's start.
 
 #define PORT_FLASH_SECTOR 4096
+// Erased in little more than the time of three sectors.
+#define PORT_FLASH_BANK 65536
 
 uint32_t port_flash_size(void);
 const uint8_t *port_flash_bytes(void);
-void port_flash_erase(uint32_t sector_offset);
+// A sector or a bank, at a multiple of its size.
+void port_flash_erase(uint32_t offset, uint32_t size);
 // Any offset and count; the bytes are in RAM. Bits only fall.
 void port_flash_program(uint32_t offset, const uint8_t *bytes, size_t count);

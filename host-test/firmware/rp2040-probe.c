@@ -82,7 +82,7 @@ static void misbehave(uint8_t how) {
     rp2040_handle_interrupt(TIMER_IRQ_3, handler_in_flash);
     hw_set_bits(&timer_hw->inte, 1u << 3);
     timer_hw->alarm[3] = timer_hw->timerawl + 1000;
-    port_flash_erase(PORT_FLASH_SECTOR);
+    port_flash_erase(PORT_FLASH_SECTOR, PORT_FLASH_SECTOR);
     break;
   }
 }
@@ -122,7 +122,7 @@ static void obey(uint8_t command) {
     return reply(port_reset_reason(), 1);
   case 'E':
     for (uint8_t sectors = next(); sectors; sectors--)
-      port_flash_erase(sectors * PORT_FLASH_SECTOR);
+      port_flash_erase(sectors * PORT_FLASH_SECTOR, PORT_FLASH_SECTOR);
     return;
   case 'P':
     for (value = 0; value < sizeof bytes; value++)

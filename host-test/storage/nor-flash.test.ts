@@ -7,6 +7,14 @@ function chip(): { flash: NorFlash; violations: string[] } {
 }
 
 describe("the NOR flash model", () => {
+  it("erases a bank of 64 KB in 150 ms, and only from its start", () => {
+    const violations: string[] = [];
+    const flash = new NorFlash({ violation: (message) => violations.push(message) }, new Uint8Array(3 * 65_536));
+    assert.deepEqual([flash.erase(65_536, 65_536), flash.erase(4096, 65_536), flash.erase(0, 8192)], [150_000, 0, 0]);
+    assert.deepEqual([flash.bytes.indexOf(0xff), flash.bytes.lastIndexOf(0xff)], [65_536, 131_071]);
+    assert.deepEqual([flash.wear[15], flash.wear[16], flash.wear[31], violations.length], [0, 1, 1, 2]);
+  });
+
   it("lets bits only fall until their sector is erased", () => {
     const { flash, violations } = chip();
     flash.program(4095, Uint8Array.of(0x0f, 0x0f));

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { crc32, gunzipSync } from "node:zlib";
-import { blankFlash, NorFlash, PowerCut, SECTOR_SIZE } from "../../tools/models/nor-flash.js";
+import { BANK_SIZE, blankFlash, NorFlash, PowerCut, SECTOR_SIZE } from "../../tools/models/nor-flash.js";
 import { buildStoreTool, perform, request, type Outcome, type StoreTool } from "../../tools/store/store-tool.js";
 import {
   after,
@@ -170,6 +170,19 @@ describe("the store", () => {
 
     it("holds the old or the new at every operation, from a blank chip on", () => {
       cutEverywhere(flashOf(blankFlash(SMALL_FLASH)), after([]), workload(6, 25));
+    });
+
+    it("does so while a long file erases a whole bank over what was removed", () => {
+      const flash = flashOf(blankFlash(2 * SMALL_FLASH));
+      const bytes = (count: number) => new Random(count).bytes(count);
+      const passing = [save("gone", bytes(300_000)), remove("gone")];
+      const before = [save("kept", bytes(9000)), ...passing, ...passing];
+      make(flash, before);
+      const change = save("kept", bytes(30_000));
+      const operations = tool([request.mount(flash.bytes), ...change.requests]).flatMap((each) => each.operations);
+      const bank = operations.find(({ size }) => size === BANK_SIZE);
+      assert.ok(bank && flash.bytes.subarray(bank.offset, bank.offset + BANK_SIZE).some((byte) => byte !== 0xff));
+      cutEverywhere(flash, after(before), [change]);
     });
 
     it("does so while it reclaims blocks and renews its journal", () => {

@@ -1,12 +1,14 @@
 import type { Surroundings } from "./bus.js";
 
 export const SECTOR_SIZE = 4096;
+export const BANK_SIZE = 65_536;
 export const PAGE_SIZE = 256;
 /** The store's share of a Pico's 2 MB. */
 const DEFAULT_FLASH_SIZE = 1024 * 1024;
 
-// Typical times of the Pico's W25Q16JV (tSE and tPP), in microseconds.
+// Typical times of the Pico's W25Q16JV (tSE, tBE2 and tPP), in microseconds.
 const ERASE_MICROSECONDS = 45_000;
+const BANK_ERASE_MICROSECONDS = 150_000;
 const PROGRAM_MICROSECONDS = 400;
 
 /** Thrown by the operation during which the power fails. */
@@ -43,12 +45,15 @@ export class NorFlash {
     this.#noise = Math.imul(seed + 1, 0x9e3779b1) | 1;
   }
 
-  erase(offset: number): number {
-    if (offset % SECTOR_SIZE !== 0) return this.#refuse(`erase at ${offset}, which does not start a sector`);
-    if (!this.#holds(offset, SECTOR_SIZE)) return this.#refuse(`erase at ${offset}, outside the store`);
-    this.wear[offset / SECTOR_SIZE]++;
-    this.#change(offset, blankFlash(SECTOR_SIZE));
-    return ERASE_MICROSECONDS;
+  erase(offset: number, size = SECTOR_SIZE): number {
+    if (size !== SECTOR_SIZE && size !== BANK_SIZE)
+      return this.#refuse(`erase of ${size} bytes, which no command does`);
+    const unit = size === BANK_SIZE ? "bank" : "sector";
+    if (offset % size !== 0) return this.#refuse(`erase at ${offset}, which does not start a ${unit}`);
+    if (!this.#holds(offset, size)) return this.#refuse(`erase at ${offset}, outside the store`);
+    for (let at = offset; at < offset + size; at += SECTOR_SIZE) this.wear[at / SECTOR_SIZE]++;
+    this.#change(offset, blankFlash(size));
+    return size === BANK_SIZE ? BANK_ERASE_MICROSECONDS : ERASE_MICROSECONDS;
   }
 
   /** Takes a page program for each page that it touches. Bits only fall, so FF leaves a byte as it is. */

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { buildHelper } from "../../build/compile.js";
 import { SYSTEM } from "../../storage/names.js";
-import type { NorFlash } from "../models/nor-flash.js";
+import { BANK_SIZE, type NorFlash } from "../models/nor-flash.js";
 
 const STORE_UNITS = [
   "flash_store",
@@ -35,6 +35,7 @@ enum Request {
 enum Report {
   Finished,
   Erased,
+  ErasedBank,
   Programmed,
   Named,
   Content,
@@ -65,9 +66,10 @@ export const request = {
   format: (): Buffer => message(Request.Format),
 };
 
-/** An erase, or with `data` a program. */
+/** An erase, of a sector unless it has a `size`, or with `data` a program. */
 export interface FlashOperation {
   offset: number;
+  size?: number;
   data?: Uint8Array;
 }
 
@@ -85,8 +87,8 @@ export interface Outcome {
 }
 
 /** Returns the microseconds that it takes. */
-export function perform(flash: NorFlash, { offset, data }: FlashOperation): number {
-  return data ? flash.program(offset, data) : flash.erase(offset);
+export function perform(flash: NorFlash, { offset, size, data }: FlashOperation): number {
+  return data ? flash.program(offset, data) : flash.erase(offset, size);
 }
 
 function outcomes(output: Buffer): Outcome[] {
@@ -97,6 +99,7 @@ function outcomes(output: Buffer): Outcome[] {
     const [kind, first, length] = [0, 4, 12].map((field) => output.readUInt32LE(at + field));
     const bytes = output.subarray(at + HEADER_SIZE, (at += HEADER_SIZE + length));
     if (kind === Report.Erased) operations.push({ offset: first });
+    if (kind === Report.ErasedBank) operations.push({ offset: first, size: BANK_SIZE });
     if (kind === Report.Programmed) operations.push({ offset: first, data: bytes });
     if (kind === Report.Named) objects.push({ name: bytes.toString(), intact: first === 1, bytes });
     if (kind === Report.Content) objects[objects.length - 1].bytes = bytes;

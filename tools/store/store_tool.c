@@ -13,7 +13,7 @@ typedef struct {
 } message;
 
 enum { MOUNT, BEGIN, APPEND, COMMIT, REMOVE, DOOM, COMMIT_SET, WRITE_SPACE, ERASE_SPACE, LIST, READ_SPACE, FORMAT };
-enum { FINISHED, ERASED, PROGRAMMED, NAMED, CONTENT };
+enum { FINISHED, ERASED, ERASED_BANK, PROGRAMMED, NAMED, CONTENT };
 
 static uint8_t *flash;
 static uint32_t flash_size;
@@ -34,9 +34,9 @@ const uint8_t *port_flash_bytes(void) {
   return flash;
 }
 
-void port_flash_erase(uint32_t sector_offset) {
-  memset(flash + sector_offset, 0xFF, PORT_FLASH_SECTOR);
-  emit(ERASED, sector_offset, "", 0);
+void port_flash_erase(uint32_t offset, uint32_t size) {
+  memset(flash + offset, 0xFF, size);
+  emit(size == PORT_FLASH_BANK ? ERASED_BANK : ERASED, offset, "", 0);
 }
 
 void port_flash_program(uint32_t offset, const uint8_t *bytes, size_t count) {
@@ -68,7 +68,7 @@ static int list(void) {
 
 static int append(int target, const uint8_t *bytes, uint32_t length) {
   int failure = target < 0 ? target : store_expect(target, length);
-  return failure ? failure : store_append(target, bytes, length);
+  return failure ? failure : store_append(target, bytes, length, QUICKEST);
 }
 
 static int write_space(int space, uint32_t address, const uint8_t *bytes, uint32_t length) {

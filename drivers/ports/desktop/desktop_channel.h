@@ -23,7 +23,7 @@ typedef enum {
   MESSAGE_WAIT,          // microseconds, port_mood
   MESSAGE_SPI_EXCHANGE,  // bus, hertz; bytes -> bytes
   MESSAGE_I2C,           // bus, address, count to read; bytes -> acknowledged; bytes
-  MESSAGE_FLASH_ERASE,   // offset -> the sector
+  MESSAGE_FLASH_ERASE,   // offset, size -> what was erased
   MESSAGE_FLASH_PROGRAM, // offset; bytes -> the bytes as stored
 } message_kind;
 

@@ -28,8 +28,8 @@ static void operate(channel_message message) {
     memcpy(flash + message.values[0], answer.bytes, answer.count);
 }
 
-void port_flash_erase(uint32_t sector_offset) {
-  operate((channel_message){.kind = MESSAGE_FLASH_ERASE, .values = {sector_offset}});
+void port_flash_erase(uint32_t offset, uint32_t size) {
+  operate((channel_message){.kind = MESSAGE_FLASH_ERASE, .values = {offset, size}});
 }
 
 void port_flash_program(uint32_t offset, const uint8_t *bytes, size_t count) {

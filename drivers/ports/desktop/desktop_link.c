@@ -1,7 +1,6 @@
 // The link to the host. Node drives BUSY, as an interrupt would, from the released position in every message.
 #include "desktop_channel.h"
 
-#define SEND_QUEUE_BYTES 1024
 #define FRAME_BITS 10
 // An I2C or SPI link is a plain stream of bytes here, at about the pace of standard I2C.
 #define CLOCKED_LINK_BAUD 115200
@@ -55,7 +54,7 @@ size_t port_link_send(const uint8_t *bytes, size_t count) {
   if (queue_empty_at < channel_now())
     queue_empty_at = channel_now();
   size_t queued = (size_t)((queue_empty_at - channel_now()) / byte_time);
-  size_t room = queued < SEND_QUEUE_BYTES ? SEND_QUEUE_BYTES - queued : 0;
+  size_t room = queued < PORT_REPLY_QUEUE_SIZE ? PORT_REPLY_QUEUE_SIZE - queued : 0;
   if (count > room)
     count = room;
   if (count)

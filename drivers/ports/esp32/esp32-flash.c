@@ -23,9 +23,9 @@ const uint8_t *port_flash_bytes(void) {
   return bytes;
 }
 
-void port_flash_erase(uint32_t sector_offset) {
+void port_flash_erase(uint32_t offset, uint32_t size) {
   port_watchdog_feed();
-  must(esp_partition_erase_range(store(), sector_offset, PORT_FLASH_SECTOR));
+  must(esp_partition_erase_range(store(), offset, size));
 }
 
 void port_flash_program(uint32_t offset, const uint8_t *bytes, size_t count) {

@@ -3,11 +3,6 @@
 #include "esp32-port.h"
 #include "esp32-link.h"
 
-// The room above BUSY_ABOVE takes what a host sends before it reacts.
-#define BUSY_ABOVE (PORT_RING_SIZE * 3 / 4)
-#define READY_BELOW (PORT_RING_SIZE / 2)
-#define REPLY_QUEUE_SIZE 512
-
 static struct {
   const esp32_link_kind *kind;
   int busy_pin;
@@ -18,7 +13,7 @@ static struct {
 
 static struct {
   volatile uint32_t queued, sent;
-  volatile uint8_t bytes[REPLY_QUEUE_SIZE];
+  volatile uint8_t bytes[PORT_REPLY_QUEUE_SIZE];
 } replies;
 
 const uint8_t *port_link_open(const port_link_wiring *wiring, uint32_t parameter) {
@@ -41,7 +36,7 @@ IRAM_ATTR void esp32_link_receive(uint8_t byte) {
   uint32_t received = host.received;
   host.ring[received++ % PORT_RING_SIZE] = byte;
   host.received = received;
-  if (received - host.released > BUSY_ABOVE) {
+  if (received - host.released > PORT_BUSY_ABOVE) {
     esp32_set_pin(host.busy_pin, true);
     host.busy = true;
   }
@@ -53,7 +48,7 @@ IRAM_ATTR bool esp32_link_is_full(void) {
 
 void port_link_release(uint32_t position) {
   host.released = position;
-  if (host.busy && host.received - position < READY_BELOW) {
+  if (host.busy && host.received - position < PORT_READY_BELOW) {
     host.busy = false;
     esp32_set_pin(host.busy_pin, false);
     host.kind->resume();
@@ -62,9 +57,9 @@ void port_link_release(uint32_t position) {
 
 size_t port_link_send(const uint8_t *bytes, size_t count) {
   uint32_t queued = replies.queued;
-  count = MIN(count, REPLY_QUEUE_SIZE - (queued - replies.sent));
+  count = MIN(count, PORT_REPLY_QUEUE_SIZE - (queued - replies.sent));
   for (size_t index = 0; index < count; index++)
-    replies.bytes[(queued + index) % REPLY_QUEUE_SIZE] = bytes[index];
+    replies.bytes[(queued + index) % PORT_REPLY_QUEUE_SIZE] = bytes[index];
   replies.queued = queued + count;
   host.kind->resume();
   return count;
@@ -75,7 +70,7 @@ IRAM_ATTR bool esp32_link_has_reply(void) {
 }
 
 IRAM_ATTR uint8_t esp32_link_next_reply(void) {
-  return replies.bytes[replies.sent % REPLY_QUEUE_SIZE];
+  return replies.bytes[replies.sent % PORT_REPLY_QUEUE_SIZE];
 }
 
 IRAM_ATTR uint8_t esp32_link_take_reply(void) {

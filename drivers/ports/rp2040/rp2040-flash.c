@@ -5,6 +5,7 @@
 #include "rp2040-port.h"
 #include "hardware/flash.h"
 #include "hardware/structs/nvic.h"
+#include "hardware/structs/watchdog.h"
 
 // Fixed for good, so that every release finds the store. STORE_OFFSET in build/rp2040.ts is the same.
 #define STORE_OFFSET (1024 * 1024)
@@ -36,11 +37,13 @@ const uint8_t *port_flash_bytes(void) {
   return (const uint8_t *)(XIP_BASE + STORE_OFFSET);
 }
 
-void port_flash_erase(uint32_t sector_offset) {
-  port_watchdog_feed();
+void port_flash_erase(uint32_t offset, uint32_t size) {
+  // A worn chip may take two seconds over a bank (tBE2 of the W25Q16JV), so the watchdog gets its longest count.
+  watchdog_hw->load = WATCHDOG_LOAD_BITS;
   uint32_t suspended = suspend_interrupts_in_flash();
-  flash_range_erase(STORE_OFFSET + sector_offset, PORT_FLASH_SECTOR);
+  flash_range_erase(STORE_OFFSET + offset, size);
   resume_interrupts(suspended);
+  port_watchdog_feed();
 }
 
 // The boot ROM programs whole pages; bytes of FF leave their cells as they are.

@@ -4,10 +4,6 @@
 #include "hardware/gpio.h"
 #include "hardware/sync.h"
 
-// The room above BUSY_ABOVE takes what arrives until the next watch, and what a host sends before it reacts.
-#define BUSY_ABOVE (PORT_RING_SIZE * 3 / 4)
-#define READY_BELOW (PORT_RING_SIZE / 2)
-#define REPLY_QUEUE_SIZE 512
 // Longer than a UART takes to empty its FIFO at 300 baud.
 #define REPLY_PATIENCE_MS 1200
 
@@ -25,7 +21,7 @@ static struct {
 // Not static: the emulator's I2C host looks here to learn when a real one would read.
 struct {
   volatile uint32_t queued, sent;
-  uint8_t bytes[REPLY_QUEUE_SIZE];
+  uint8_t bytes[PORT_REPLY_QUEUE_SIZE];
 } rp2040_replies;
 
 uint32_t rp2040_link_channel_mask, rp2040_link_gather_microseconds;
@@ -89,21 +85,21 @@ static IN_RAM void set_busy(bool busy) {
 
 IN_RAM void rp2040_link_watch(void) {
   uint32_t received = link.watched = port_link_received();
-  if (received - link.released > BUSY_ABOVE)
+  if (received - link.released > PORT_BUSY_ABOVE)
     set_busy(true);
 }
 
 PORT_HOT void port_link_release(uint32_t position) {
   link.released = position;
-  if (link.busy && port_link_received() - position < READY_BELOW)
+  if (link.busy && port_link_received() - position < PORT_READY_BELOW)
     set_busy(false);
 }
 
 PORT_HOT size_t port_link_send(const uint8_t *bytes, size_t count) {
   uint32_t queued = rp2040_replies.queued;
-  count = MIN(count, REPLY_QUEUE_SIZE - (queued - rp2040_replies.sent));
+  count = MIN(count, PORT_REPLY_QUEUE_SIZE - (queued - rp2040_replies.sent));
   for (size_t index = 0; index < count; index++)
-    rp2040_replies.bytes[(queued + index) % REPLY_QUEUE_SIZE] = bytes[index];
+    rp2040_replies.bytes[(queued + index) % PORT_REPLY_QUEUE_SIZE] = bytes[index];
   uint32_t interrupts = save_and_disable_interrupts();
   rp2040_replies.queued = queued + count;
   link.kind.send();
@@ -140,5 +136,5 @@ IN_RAM bool rp2040_link_has_reply(void) {
 }
 
 IN_RAM uint8_t rp2040_link_take_reply(void) {
-  return rp2040_replies.bytes[rp2040_replies.sent++ % REPLY_QUEUE_SIZE];
+  return rp2040_replies.bytes[rp2040_replies.sent++ % PORT_REPLY_QUEUE_SIZE];
 }

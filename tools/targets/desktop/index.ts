@@ -2,7 +2,6 @@ import { oncePer } from "../../../build/cache.js";
 import { buildDesktop } from "../../../build/desktop.js";
 import type { FirmwareOptions } from "../../../build/firmware.js";
 import type { Hardware } from "../../models/hardware.js";
-import { SECTOR_SIZE } from "../../models/nor-flash.js";
 import { Child } from "./child.js";
 import { Link } from "./link.js";
 import { type Answer, BOOT_TRACING, encodeAnswer, Kind, type Message, Reset } from "./messages.js";
@@ -188,7 +187,7 @@ export class DesktopTarget implements Target {
     const { flash } = this.hardware;
     const { observer } = this.options;
     const { kind, bytes } = message;
-    const [value] = message.values;
+    const [value, size] = message.values;
     if (this.#operation) {
       const { answer } = this.#operation;
       this.#operation = undefined;
@@ -223,7 +222,7 @@ export class DesktopTarget implements Target {
         this.#link.send(bytes);
         break;
       case Kind.FlashErase:
-        this.#beginOperation(flash.erase(value), value, SECTOR_SIZE);
+        this.#beginOperation(flash.erase(value, size), value, size);
         break;
       case Kind.FlashProgram:
         this.#beginOperation(flash.program(value, bytes), value, bytes.length);

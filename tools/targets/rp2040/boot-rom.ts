@@ -34,9 +34,12 @@ export function bootRomRoutines(soc: Soc, image: Uint8Array | undefined, onFlush
     EX: () => ((memory.flashReadable = false), { microseconds: 10 }),
     CX: () => ((memory.flashReadable = true), {}),
     FC: () => (onFlush(), { microseconds: 10 }),
-    RE: (offset, count) => ({
-      microseconds: write(offset, count, SECTOR_SIZE, (at) => hardware.flash.erase(offset - STORE_OFFSET + at)),
-    }),
+    RE(offset, count, largest) {
+      const unit = offset % largest || count % largest ? SECTOR_SIZE : largest;
+      return {
+        microseconds: write(offset, count, unit, (at) => hardware.flash.erase(offset - STORE_OFFSET + at, unit)),
+      };
+    },
     RP: (offset, data, count) => ({
       microseconds: write(offset, count, PAGE_SIZE, (at) => {
         if (!memory.ram.holds(data)) throw new Fault("flash program from outside RAM");

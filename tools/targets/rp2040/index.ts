@@ -4,7 +4,7 @@ import type { FirmwareOptions } from "../../../build/firmware.js";
 import { type Program, readProgram } from "../../../build/rp2040-elf.js";
 import { buildRp2040 } from "../../../build/rp2040.js";
 import type { Hardware } from "../../models/hardware.js";
-import { InputError } from "../../text-file.js";
+import { InputError } from "../../input-error.js";
 import type { MachineOptions } from "./machine.js";
 import { Rp2040Target } from "./target.js";
 
