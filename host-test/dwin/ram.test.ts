@@ -109,6 +109,7 @@ describe("DWIN's RAM", () => {
   for (const address of [0x0004, 0x0104, 0x0204]) {
     it(`C107 clears a buffer at ${words(address)} in the manual's form, which starts like a longer one`, async () => {
       await draw(`C0 ${words(address, 0xffff, 0xffff)}`, `C1 07 ${words(address, 4, 4)}`);
+      await display.send("wait 1500");
       assert.equal(await ask(`C2 ${words(address, 2)}`), replies("C2 0000 ffff"));
     });
   }

@@ -43,7 +43,7 @@ export type Declare<Context> = <const Layout extends readonly Field[]>(
 /**
  * Declares a command, once: the decoder's tables, the handler's types, the disassembler and the reference all come
  * from this. The tools take the parameters' names from the handler. A handler rejects its command by throwing.
- * Commands may share a code; the first whose layout fits the bytes runs.
+ * Longer codes are tried first. Commands may share a code; the first whose layout fits the bytes runs.
  *
  * A protocol fixes the context with `export const command: Declare<Pen> = declare`.
  */

@@ -154,6 +154,7 @@ PORT_HOT verdict match_command(const view *bytes, uint32_t start, ending how, pa
   if (start == bytes->end)
     return how == END_OF_VIEW ? FAULT_LENGTH : NEED_MORE;
   verdict fault = FAULT_UNKNOWN;
+  bool unfinished = false;
   uint8_t origin = bytes->stored_forms ? FROM_STORAGE : FROM_LINK;
   uint32_t held = bytes->end - start;
   out->code = view_byte(bytes, start);
@@ -170,11 +171,14 @@ PORT_HOT verdict match_command(const view *bytes, uint32_t start, ending how, pa
       same++;
     if (same == candidate->code_length) {
       verdict result = match_layout(&(cursor){bytes, start + same, false}, candidate, how, out);
-      if (result <= NEED_MORE)
+      // A host that has stopped after a trailer may have sent a whole frame of a later, shorter form.
+      if (result == NEED_MORE && bytes->paused && how == END_AT_TRAILER)
+        unfinished = true;
+      else if (result <= NEED_MORE)
         return result;
     } else if (same == held && how != END_OF_VIEW) {
       return NEED_MORE;
     }
   }
-  return fault;
+  return unfinished ? NEED_MORE : fault;
 }
