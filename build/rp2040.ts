@@ -32,7 +32,6 @@ function withFlags(unit: Unit, flags: readonly string[]): Unit {
 export interface Rp2040Firmware extends Program {
   /** The path of the ELF file, for a debugger. */
   elf: string;
-  uf2: Uint8Array;
 }
 
 /** A UF2 file that writes these parts of the flash. Each starts on a 4 KB sector, since the boot ROM erases by them. */
@@ -77,12 +76,5 @@ export async function buildOnPort(units: readonly Unit[], { flashBytes }: Board)
     "-lm",
   ];
   const elf = await link(COMPILER, "polypanel.elf", objects, flags, [LINKER_SCRIPT]);
-  const program = readProgram(await readFile(elf));
-  return {
-    ...program,
-    elf,
-    get uf2() {
-      return encodeUf2([{ offset: 0, bytes: program.image }]);
-    },
-  };
+  return { ...readProgram(await readFile(elf)), elf };
 }

@@ -24,10 +24,6 @@ export class Outputs {
     setPwm(this.#board.pwm, hertz || 1000, hertz ? Math.round((Math.min(duty, full) * FULL_DUTY) / full) : 0);
   }
 
-  interrupt(high: boolean): void {
-    drive(this.#board.host.interrupt, high);
-  }
-
   /** PENIRQ is low while the screen is touched. */
   penDown(touched: boolean): void {
     drive(this.#board.host.penDown, !touched);

@@ -87,8 +87,6 @@ export class Canvas {
   /** Clips to an area of the screen, and leaves the origin alone. */
   readonly setClip = native<Area>("xs_canvas_set_clip");
   readonly resetWindow = native<() => void>("xs_canvas_reset_window");
-  /** Whether drawing in this area could show, given the clip window and the strip. */
-  readonly touches = native<Area<[], boolean>>("xs_canvas_touches");
 
   /** Fills the clip window, whatever the mode. A colour left out is the background. */
   readonly clear = native<(color?: Color) => void>("xs_canvas_clear");

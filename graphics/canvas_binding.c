@@ -80,10 +80,6 @@ void xs_canvas_reset_window(xsMachine *the) {
   viewport_set_window(box_at(0, 0, viewport.width, viewport.height), true);
 }
 
-void xs_canvas_touches(xsMachine *the) {
-  RETURN_BOOL(!box_empty(box_intersect(cells_of(area_argument(the)), viewport.cells)));
-}
-
 // The pen
 
 void xs_canvas_set_foreground(xsMachine *the) {

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Board } from "../drivers/boards/board.js";
 import { boardNames, loadBoard, parseBoard } from "../tools/boards.js";
-import { InputError } from "../tools/text-file.js";
+import { InputError } from "../tools/input-error.js";
 import { digole } from "./support/display.js";
 
 const text = (name: string) => readFileSync(`drivers/boards/${name}.json`, "utf8");
@@ -84,7 +84,7 @@ describe("board files", () => {
     ["pico", (b) => (b.touch.controller = "gt912"), /touch.controller: must be xpt2046, ft6336 or gt911/],
     ["pico", (b) => (b.buzzer = "GP20"), /buzzer: must be a GPIO number/],
     ["pico", (b) => (b.panel.dc = 3), /panel: .*"dc"/],
-    ["pico", (b) => (b.panel.writeHertz = 40), /panel.writeHertz: must be from 1000000/],
+    ["pico", (b) => (b.panel.writeHertz = 40), /panel.writeHertz: must be from 2000000/],
     ["pico", (b) => (b.buzzer = 14), /panel.dataCommand and buzzer both use GPIO 14/],
     ["pico", (b) => (b.touch.select = 13), /panel.select and touch.select both use GPIO 13/],
     ["pico", (b) => (b.panel.out = 24), /panel.out: GPIO 24 cannot be SPI1 TX \(use 11, 15, 27\)/],

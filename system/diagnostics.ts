@@ -15,3 +15,8 @@ export const restart = native<() => never>("xs_health_restart");
 export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
+
+/** For messages. */
+export function hex(value: number, digits: number): string {
+  return `0x${(value >>> 0).toString(16).toUpperCase().padStart(digits, "0")}`;
+}

@@ -5,7 +5,8 @@ import { z } from "zod";
 import { type Board, NO_PIN } from "../drivers/boards/board.js";
 import { withDefaults } from "../drivers/boards/defaults.js";
 import { wiringMistakes } from "./board-wiring.js";
-import { checked, InputError, readJsonFile } from "./text-file.js";
+import { InputError } from "./input-error.js";
+import { checked, readJsonFile } from "./text-file.js";
 
 const DEFAULT_BOARD = "pico";
 
@@ -36,7 +37,8 @@ const panel = section({
   select: pin,
   dataCommand: pin,
   reset: optionalPin,
-  writeHertz: hertz(1_000_000, 80_000_000).optional(),
+  // At 1 MHz a full-screen fill would outlast the watchdog.
+  writeHertz: hertz(2_000_000, 80_000_000).optional(),
   readHertz: hertz(1_000_000, 20_000_000).optional(),
   deselectMicroseconds: z.int().min(0).max(10_000).optional(),
   inverted: flag,

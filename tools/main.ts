@@ -2,7 +2,7 @@ import "./natives.js";
 import { readdirSync, readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { printNote } from "./terminal.js";
-import { InputError } from "./text-file.js";
+import { InputError } from "./input-error.js";
 
 const FAILED = 1;
 const WRONG_CALL = 2;

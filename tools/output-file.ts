@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, extname } from "node:path";
-import { InputError } from "./text-file.js";
+import { InputError } from "./input-error.js";
 
 export interface FileKind {
   noun: string;

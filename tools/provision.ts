@@ -7,7 +7,7 @@ import type { StoredSettings } from "../system/settings.js";
 import { blankFlash, NorFlash } from "./models/nor-flash.js";
 import { checkedSettings } from "./settings.js";
 import { buildStoreTool, perform, request, type StoreTool } from "./store/store-tool.js";
-import { InputError } from "./text-file.js";
+import { InputError } from "./input-error.js";
 
 /** Besides its name, a file stores two CRCs. */
 const LABEL_SIZE = 8;

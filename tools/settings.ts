@@ -1,6 +1,6 @@
 import "./natives.js";
 import { DECLARED, parseSetting, type SettingKey, Settings, type StoredSettings } from "../system/settings.js";
-import { InputError } from "./text-file.js";
+import { InputError } from "./input-error.js";
 
 export type SettingValues = Record<string, string | number>;
 

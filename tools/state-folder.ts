@@ -3,7 +3,8 @@ import { dirname, join, resolve } from "node:path";
 import type { Board } from "../drivers/boards/board.js";
 import { writeOutput } from "./output-file.js";
 import { blankStore } from "./provision.js";
-import { InputError, readInputFile } from "./text-file.js";
+import { InputError } from "./input-error.js";
+import { readInputFile } from "./text-file.js";
 
 /** Whether the folder takes files, or could be made. */
 function isUsable(folder: string): boolean {

@@ -1,17 +1,7 @@
 import { readFileSync } from "node:fs";
 import iconv from "iconv-lite";
 import type { ZodType } from "zod";
-
-/** Something wrong with what the user gave. Its message is the whole story, so no stack trace is shown. */
-export class InputError extends Error {
-  /** The message may quote a file, whose control characters must neither break the line nor reach the terminal. */
-  constructor(message: string, options?: ErrorOptions) {
-    super(
-      message.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`),
-      options,
-    );
-  }
-}
+import { InputError } from "./input-error.js";
 
 function encodingOf(bytes: Uint8Array): string {
   const [a, b, c, d] = bytes;

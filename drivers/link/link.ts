@@ -65,6 +65,11 @@ export class Link {
     }
   }
 
+  /** Leaves a link that has no baud rate alone. */
+  setBaud(baud: number): void {
+    if (this.kind === "uart") this.configure(baud);
+  }
+
   /** Lets queued replies leave first. */
   configure(parameter: number): void {
     if (parameter !== this.parameter) configure((this.parameter = parameter));

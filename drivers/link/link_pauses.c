@@ -4,8 +4,6 @@
 
 #define SHORTEST_PAUSE_MS 100
 #define MOST_PAUSES 4
-// With this much waiting, it may be BUSY or a held clock that keeps the host silent.
-#define HELD_BACK_BYTES (PORT_RING_SIZE / 2)
 
 static uint32_t last_received, heard_at;
 
@@ -36,7 +34,8 @@ void link_pauses_watch(uint32_t received) {
   if (received != last_received)
     heard_at = received == the_link.received ? the_link.heard_at : now;
   last_received = received;
-  if (received - the_link.position >= HELD_BACK_BYTES)
+  // With this much waiting, it may be BUSY or a held clock that keeps the host silent.
+  if (received - the_link.position >= PORT_READY_BELOW)
     heard_at = now;
   if (now - heard_at >= SHORTEST_PAUSE_MS)
     keep_pause(received, now - heard_at);

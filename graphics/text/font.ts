@@ -46,7 +46,6 @@ export const CP1252 = 12;
 export const GB2312 = 19;
 export const GBK = 20;
 export const BIG5 = 22;
-export const UTF_8 = 23;
 export const UTF_16BE = 24;
 export const UTF_16LE = 25;
 

@@ -5,7 +5,7 @@ import { decodeBundle, encodeBundle } from "../../tools/assets/bundle.js";
 import { loadAssets } from "../../tools/assets/load.js";
 import { numberInName } from "../../tools/assets/numbering.js";
 import { packFolder } from "../../tools/assets/pack.js";
-import { InputError } from "../../tools/text-file.js";
+import { InputError } from "../../tools/input-error.js";
 import { polypanel } from "../support/command-line.js";
 import { BLOCK_BDF, type Files, folderOf, imageOf, png, randomFrom, solid } from "./samples.js";
 

@@ -7,7 +7,7 @@ import { decodeBundle, encodeBundle } from "../../tools/assets/bundle.js";
 import { packFolder } from "../../tools/assets/pack.js";
 import { Channel, frame, Refusal } from "../../tools/control/channel.js";
 import { readStore } from "../../tools/provision.js";
-import { InputError } from "../../tools/text-file.js";
+import { InputError } from "../../tools/input-error.js";
 import { BLOCK_BDF, folderOf, photograph, png, sharpOf } from "../assets/samples.js";
 import { boot, type Display } from "../support/display.js";
 import { bytesOf } from "../support/dwin.js";

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { RP2040 } from "rp2040js";
 import { decodeBlock } from "uf2";
+import { encodeUf2 } from "../../build/rp2040.js";
 import { cachedText } from "../../build/cache.js";
 import { loaderChecksum } from "../../build/rp2040-sdk.js";
 import { buildOnPort, STORE_OFFSET } from "../../build/rp2040.js";
@@ -50,7 +51,8 @@ describe("the emulated RP2040", () => {
   });
 
   it("runs the bytes that the UF2 holds", async () => {
-    const { uf2, image } = await probeFirmware();
+    const { image } = await probeFirmware();
+    const uf2 = encodeUf2([{ offset: 0, bytes: image }]);
     const blocks = Array.from({ length: uf2.length / 512 }, (_, index) =>
       decodeBlock(Uint8Array.from(uf2.subarray(512 * index, 512 * (index + 1)))),
     );

@@ -106,6 +106,7 @@ export class Display {
     return count;
   }
 
+  /** For looking at a failure. */
   savePng(path: string): void {
     writeFileSync(path, encodePng(this.view));
   }

@@ -10,7 +10,7 @@ const SPACES = [0, 1];
 /** What a store should hold: files by name, and the start of each space under its number. */
 export type Contents = Map<string | number, Buffer>;
 
-export function emptyContents(): Contents {
+function emptyContents(): Contents {
   return new Map(SPACES.map((space) => [space, Buffer.alloc(SPACE_WINDOW, 0xff)]));
 }
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { root } from "../../build/paths.js";
 import { importProject } from "../../tools/sgtools/import.js";
-import { InputError } from "../../tools/text-file.js";
+import { InputError } from "../../tools/input-error.js";
 import { project as schema } from "../../tools/topway/schema.js";
 import { folderOf } from "../assets/samples.js";
 import { boot } from "../support/display.js";

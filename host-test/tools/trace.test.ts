@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { InputError } from "../../tools/text-file.js";
+import { InputError } from "../../tools/input-error.js";
 import { parseInput, parseTrace, settingsHeader, type Step } from "../../tools/trace/parse.js";
 
 function described(steps: Step[]) {

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import type { I2cHost } from "../../tools/targets/rp2040/hosts.js";
+import type { Rp2040Target } from "../../tools/targets/rp2040/index.js";
 import { boot, type Display } from "../support/display.js";
 import { OK, packet, packets } from "../support/topway.js";
 import { conversation } from "./conversation.js";
@@ -21,6 +23,13 @@ describe("Topway system commands", () => {
     }
     return seen;
   }
+
+  it("E0 leaves the address of an I2C link alone", async () => {
+    const other = await boot("topway", { target: "rp2040", settings: { link: "i2c" } });
+    await other.send(packet("E0 55AA5AA5 03 83 00"), "wait 20");
+    assert.equal(other.commands, 1);
+    assert.equal(((other.target as Rp2040Target).machine.chip.host as I2cHost).target.address, 0x27);
+  });
 
   it("E0 sets each baud rate until the next reset", async () => {
     for (const [code, baud] of [1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200].entries()) {

@@ -1,5 +1,5 @@
 import { stage, type Source } from "../../storage/source.js";
-import { messageOf, report } from "../../system/diagnostics.js";
+import { hex, messageOf, report } from "../../system/diagnostics.js";
 import type { Settings } from "../../system/settings.js";
 import type { Fault, Protocol } from "../protocol.js";
 import type { Command, Handler } from "./command.js";
@@ -50,7 +50,7 @@ export const endStored = native<() => void>("xs_dispatch_end_stored");
 const FAULTS: readonly Fault[] = ["noise", "unknown", "layout", "length", "checksum", "cut-off"];
 
 function describe(fault: Fault, code: number): string {
-  const command = `command 0x${code.toString(16).toUpperCase().padStart(2, "0")}`;
+  const command = `command ${hex(code, 2)}`;
   if (fault === "noise") return "bytes outside a frame were skipped";
   if (fault === "unknown") return `unsupported ${command}`;
   if (fault === "layout") return `malformed ${command}: its parameters do not fit`;

@@ -1,5 +1,6 @@
 import { DWIN_FILES, FONTS, PICTURES } from "../../storage/names.js";
 import { type File, openFile } from "../../storage/store.js";
+import { hex } from "../../system/diagnostics.js";
 
 export const KEY_CODES_FILE = DWIN_FILES + "keys";
 
@@ -21,6 +22,6 @@ export function pictureFile(id: number): File {
 
 export function configurationFile(id: number): File {
   const file = openFile(FONTS, id);
-  if (file === undefined) throw new Error(`there is no configuration file 0x${id.toString(16).toUpperCase()}`);
+  if (file === undefined) throw new Error(`there is no configuration file ${hex(id, 2)}`);
   return file;
 }

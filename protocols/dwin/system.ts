@@ -1,5 +1,6 @@
 import { PAYLOAD } from "../../storage/source.js";
 import { saveFileFrom } from "../../storage/store.js";
+import { baudOfCode, codeOfBaud, LAST_BAUD_CODE } from "../baud-codes.js";
 import type { Topic } from "../decoder/command.js";
 import { byte, bytes } from "../decoder/fields.js";
 import { closeFrame, openFrame, reply, replyNumber } from "../decoder/reply.js";
@@ -9,8 +10,6 @@ import { BRIGHTEST } from "./lighting.js";
 import type { Terminal } from "./terminal.js";
 
 const VERSION = "OK_V1.0";
-const BAUD_RATES = Uint32Array.of(1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200);
-const FASTEST_BAUD_CODE = 7;
 /** The width and height for each panel id, as STONE's library has them. */
 // prettier-ignore
 const PANELS = Uint16Array.of(
@@ -31,21 +30,21 @@ function panelId({ canvas: { width, height } }: Terminal): number {
 
 /** -1 for a rate that the module would get from its jumper. */
 function baudCode({ device }: Terminal): number {
-  return BAUD_RATES.indexOf(device.settings.get("baud"));
+  return codeOfBaud(device.settings.get("baud"));
 }
 
 function setWorkingMode(terminal: Terminal, panel: number, baud: number, mode: number): void {
-  if (baud > FASTEST_BAUD_CODE) throw new RangeError("the baud rate's code is 0 to 7");
+  if (baud > LAST_BAUD_CODE) throw new RangeError("the baud rate's code is 0 to 7");
   const { settings, link } = terminal.device;
   const newRate = baudCode(terminal) >= 0 && baudCode(terminal) !== baud;
-  if (newRate) settings.change({ baud: BAUD_RATES[baud], "dwin.mode": mode });
+  if (newRate) settings.change({ baud: baudOfCode(baud), "dwin.mode": mode });
   else settings.set("dwin.mode", mode);
   terminal.applyMode(mode);
   openFrame(0xe0, 5);
   replyNumber(OK, 2);
   replyNumber((panel << 16) | (baud << 8) | mode, 3);
   closeFrame();
-  if (newRate && link.kind === "uart") link.configure(BAUD_RATES[baud]);
+  if (newRate) link.setBaud(baudOfCode(baud));
 }
 
 function calibrate(terminal: Terminal): void {
@@ -71,7 +70,7 @@ export const system: Topic<Terminal> = {
       reply(VERSION);
       const baud = baudCode(terminal);
       replyNumber(panelId(terminal), 1);
-      replyNumber(baud < 0 ? FASTEST_BAUD_CODE : baud, 1);
+      replyNumber(baud < 0 ? LAST_BAUD_CODE : baud, 1);
       replyNumber(terminal.mode, 1);
       replyNumber(terminal.picture, 2);
       closeFrame();

@@ -1,3 +1,4 @@
+import { hex } from "../../system/diagnostics.js";
 /** One kind of VP, and the addresses that hold it. */
 export interface Kind {
   readonly name: string;
@@ -47,19 +48,16 @@ export const FULL_LEVEL = 0x3f;
 export const CODE_PAGES = 22;
 export const COUNTRIES = 11;
 
-export function hex(address: number): string {
-  return `0x${(address >>> 0).toString(16).toUpperCase().padStart(6, "0")}`;
-}
-
 /** Returns how many bytes `count` VPs take from this address on. Throws unless they all exist. */
 export function extent(kind: Kind, address: number, count: number): number {
   const { size, bank } = kind;
   const length = count * size;
-  if (address < kind.start || address >= kind.end) throw new RangeError(`${hex(address)} is no ${kind.name} address`);
-  if (address % size) throw new RangeError(`the ${kind.name} address ${hex(address)} is not a multiple of ${size}`);
+  if (address < kind.start || address >= kind.end)
+    throw new RangeError(`${hex(address, 6)} is no ${kind.name} address`);
+  if (address % size) throw new RangeError(`the ${kind.name} address ${hex(address, 6)} is not a multiple of ${size}`);
   if (count < 1) throw new RangeError(`a count of ${count} is too few`);
   if ((address % bank) + length > bank) {
-    throw new RangeError(`${count} ${kind.name} from ${hex(address)} on run past the end of their range`);
+    throw new RangeError(`${count} ${kind.name} from ${hex(address, 6)} on run past the end of their range`);
   }
   return length;
 }
@@ -70,7 +68,7 @@ export function numberKind(address: number): Kind {
   if (bank === 2) return N32;
   if (bank === 3) return N64;
   if (bank === 8 || bank === 9) return N16;
-  throw new RangeError(`${hex(address)} is no N16, N32 or N64 address`);
+  throw new RangeError(`${hex(address, 6)} is no N16, N32 or N64 address`);
 }
 
 /** The kind of the string or number at this address. */

@@ -9,7 +9,7 @@ import {
 } from "../../storage/bundle-format.js";
 import { ASSETS, LONGEST_NAME } from "../../storage/names.js";
 import { checkedSettings, type SettingValues } from "../settings.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import { bigEndian } from "./big-endian.js";
 
 /** What goes into the store. */

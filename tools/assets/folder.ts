@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join, posix } from "node:path";
-import { InputError, readInputFile } from "../text-file.js";
+import { InputError } from "../input-error.js";
+import { readInputFile } from "../text-file.js";
 
 /** What file managers, archivers and editors leave behind. */
 const STRAY = /^(\..*|thumbs\.db|ehthumbs\.db|desktop\.ini|__macosx|node_modules|.*~)$/i;

@@ -2,7 +2,7 @@
 import { Readable } from "node:stream";
 import { Font } from "bdfparser";
 import iconv from "iconv-lite";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import { type Face, type Glyph, LARGEST_SIDE } from "./font-format.js";
 
 /** The library gives a glyph as a tuple, with its rows of hex at this place. */

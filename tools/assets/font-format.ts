@@ -1,6 +1,6 @@
 // Writes the packed font format of docs/fonts.md.
 import { CODE_PAGES, doubleByteTable } from "../../fonts/code-pages.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import { bigEndian } from "./big-endian.js";
 
 export interface Glyph {

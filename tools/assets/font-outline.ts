@@ -1,7 +1,7 @@
 // Renders outline fonts: fontkit reads the curves, and sharp fills them.
 import * as fontkit from "fontkit";
 import sharp from "sharp";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import { type Face, type Glyph, glyphTooLarge, LARGEST_SIDE } from "./font-format.js";
 
 /** A glyph as an SVG path in pixels, with the pen at the origin and y downwards. */

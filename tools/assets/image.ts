@@ -1,7 +1,7 @@
 import { decode } from "bmp-ts";
 import sharp from "sharp";
 import { LONGEST_SIDE } from "../../graphics/picture-format.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 
 /** Upright, with four bytes a pixel and straight alpha. */
 export interface Image {

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { readInputFile } from "../text-file.js";
-import { blame } from "./blame.js";
+import { blame } from "../input-error.js";
 import { decodeBundle } from "./bundle.js";
 import type { PackedAssets } from "./pack.js";
 

@@ -1,5 +1,6 @@
 import { parseAssignments, type SettingValues } from "../settings.js";
-import { InputError, readTextFile } from "../text-file.js";
+import { InputError } from "../input-error.js";
+import { readTextFile } from "../text-file.js";
 import { kindOf } from "./numbering.js";
 
 export const MANIFEST = "assets.txt";

@@ -1,8 +1,8 @@
 import { PROJECT_FILE } from "../../protocols/topway/pages/format.js";
 import { MOST_FILES } from "../../storage/names.js";
-import { checked, InputError } from "../text-file.js";
+import { blame, InputError } from "../input-error.js";
+import { checked } from "../text-file.js";
 import { packProjects } from "../topway/pack.js";
-import { blame } from "./blame.js";
 import type { Assets } from "./bundle.js";
 import { Folder } from "./folder.js";
 import { fontOptions, packFont } from "./font.js";

@@ -13,7 +13,7 @@ import {
   STRIP,
   TABLE_SIZE,
 } from "../../graphics/picture-format.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import type { Image } from "./image.js";
 
 const OPAQUE = 255;

@@ -1,7 +1,7 @@
 // The least time that the two wires allow. Nothing here looks at the firmware.
 
 export const BAUD = 921_600;
-export const PANEL_HERTZ = 62_500_000;
+const PANEL_HERTZ = 62_500_000;
 export const WIDTH = 480;
 export const HEIGHT = 320;
 

@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { DECLARED, type StoredSettings } from "../../system/settings.js";
 import { addPortOptions, passwordOption, type PortOptions, withDisplay } from "../control/port-options.js";
 import { effectiveSettings, parseAssignments, settingsHelp } from "../settings.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 
 function checkedKey(key: string): string {
   if (!Object.hasOwn(DECLARED, key)) throw new InputError(`there is no setting called "${key}"`);

@@ -15,7 +15,7 @@ import { blankFlash, SECTOR_SIZE } from "../models/nor-flash.js";
 import { checkReplaceable, type FileKind, writeOutput } from "../output-file.js";
 import { blankStore, provision } from "../provision.js";
 import { printNote } from "../terminal.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 
 interface Options extends SettingOptions {
   board?: string;

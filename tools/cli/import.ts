@@ -1,10 +1,9 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { Command } from "commander";
-import { blame } from "../assets/blame.js";
+import { blame, InputError } from "../input-error.js";
 import { importProject, writeProject } from "../sgtools/import.js";
 import { printNote } from "../terminal.js";
-import { InputError } from "../text-file.js";
 
 async function importCommand(given: string, options: { output?: string; force?: boolean }): Promise<void> {
   const found = statSync(given, { throwIfNoEntry: false });

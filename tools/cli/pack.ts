@@ -2,7 +2,7 @@ import { basename, resolve } from "node:path";
 import { Command } from "commander";
 import { BUNDLE_MAGIC } from "../../storage/bundle-format.js";
 import { ASSETS } from "../../storage/names.js";
-import { blame } from "../assets/blame.js";
+import { blame } from "../input-error.js";
 import { encodeBundle } from "../assets/bundle.js";
 import { loadAssets } from "../assets/load.js";
 import type { PackedAssets } from "../assets/pack.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import type { Step } from "../trace/parse.js";
 import { Channel, inSession } from "./channel.js";
 import type { Wire } from "./wire.js";

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { SerialPort } from "serialport";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 
 /** A serial line to a display. Times are in milliseconds. */
 export interface Wire {

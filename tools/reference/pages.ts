@@ -17,7 +17,7 @@ const TYPES: Record<string, [name: string, meaning: string]> = {
   W: ["s16", "Two bytes, high first, signed"],
   v: ["u16le", "Two bytes, low first"],
   t: ["u24", "Three bytes, high first"],
-  l: ["32", "Four bytes, high first"],
+  l: ["x32", "Four bytes, high first"],
   e: ["xy", "A byte below 255, or 255 and a byte to add to it"],
   d: ["digits", "ASCII digits, up to any other byte or a pause"],
   n: ["bytes[N]", "N bytes"],

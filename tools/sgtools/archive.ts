@@ -1,4 +1,4 @@
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 
 const UNICODE_STRING = Buffer.from([0xff, 0xfe, 0xff]);
 const NEW_CLASS = 0xffff;

@@ -2,9 +2,9 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { LAST_PAGE } from "../../protocols/topway/pages/format.js";
-import { blame } from "../assets/blame.js";
+import { blame, InputError } from "../input-error.js";
 import { Folder } from "../assets/folder.js";
-import { decodeText, InputError } from "../text-file.js";
+import { decodeText } from "../text-file.js";
 import { LARGEST_SIDE, type ProjectJson, SMALLEST_SIDE } from "../topway/schema.js";
 import { operation } from "./actions.js";
 import { Archive } from "./archive.js";

@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type PackedAssets, packFolder } from "../assets/pack.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import { importProject, PROJECT_FILE, writeProject } from "./import.js";
 
 export function isSgtoolsProject(folder: string): boolean {

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import type { AddressInfo, Server } from "node:net";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 
 export const LOOPBACK = "127.0.0.1";
 

@@ -4,7 +4,7 @@ import { existsSync, lstatSync, readlinkSync, unlinkSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { Duplex } from "node:stream";
 import { buildHelper } from "../../build/compile.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import type { HostPort, HostSide } from "./host-port.js";
 
 /** Only a link to a terminal that has gone, as a power cut leaves it, is ours to replace. */

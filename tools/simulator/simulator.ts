@@ -4,7 +4,7 @@ import { DECLARED, type SettingKey } from "../../system/settings.js";
 import type { Example } from "../examples.js";
 import { provision } from "../provision.js";
 import { DESCRIPTIONS } from "../settings.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import { parseTrace } from "../trace/parse.js";
 import { Bench, type BenchOptions } from "./bench.js";
 import type { HostSide } from "./host-port.js";

@@ -1,6 +1,6 @@
 import { checkRegister, N16, REGISTER, STR } from "../../protocols/topway/addresses.js";
 import * as op from "../../protocols/topway/pages/format.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import { findPage, type PageBuilder, type Step } from "./page-builder.js";
 import type { ProjectFile } from "./project-file.js";
 import { type Action, BUFF_ADDRESS } from "./schema.js";

@@ -1,9 +1,8 @@
 import { CODE_PAGE, COUNTRY, REGISTER } from "../../protocols/topway/addresses.js";
 import * as format from "../../protocols/topway/pages/format.js";
 import { parseSetting } from "../../system/settings.js";
-import { blame } from "../assets/blame.js";
+import { blame, InputError } from "../input-error.js";
 import type { Assets } from "../assets/bundle.js";
-import { InputError } from "../text-file.js";
 import { setting, stepsOf } from "./actions.js";
 import { toRgb565 } from "./artwork.js";
 import { addPage, addPopup, describeElement, describePage } from "./elements.js";

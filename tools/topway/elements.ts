@@ -1,7 +1,6 @@
 import { BP1, G16 } from "../../protocols/topway/addresses.js";
 import { CLICK, LOCAL_PRESSED, REPORT_KEY, SET } from "../../protocols/topway/pages/format.js";
-import { blame } from "../assets/blame.js";
-import { InputError } from "../text-file.js";
+import { blame, InputError } from "../input-error.js";
 import { stepsOf } from "./actions.js";
 import { colorsOf } from "./artwork.js";
 import { addProgress, addRing, addSlider } from "./gauges.js";

@@ -1,6 +1,6 @@
 // Bars and rings, and the sliders made of them.
 import { CLICK, SLIDE, TURN } from "../../protocols/topway/pages/format.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import { reporting } from "./actions.js";
 import { arc, shadedArc, towards } from "./artwork.js";
 import type { PageBuilder } from "./page-builder.js";

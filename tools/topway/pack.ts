@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import { PROJECT_FILE } from "../../protocols/topway/pages/format.js";
 import { TOPWAY_PROJECTS } from "../../storage/names.js";
-import { blame } from "../assets/blame.js";
+import { blame, InputError } from "../input-error.js";
 import type { Folder } from "../assets/folder.js";
 import type { PackedAssets } from "../assets/pack.js";
-import { InputError, readJsonFile } from "../text-file.js";
+import { readJsonFile } from "../text-file.js";
 
 /** The default project lies in the folder itself or in THMT, and those that 0xE1 selects in THMT01 to THMT09. */
 const TOPWAY_FILE = /^(?:thmt(0[1-9])?\/)?(project\.json|usr\.bin)$/i;

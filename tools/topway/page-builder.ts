@@ -1,6 +1,6 @@
 import type { Kind } from "../../protocols/topway/addresses.js";
 import { ACTION_SIZE } from "../../protocols/topway/pages/format.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import { roundedRectangle, toRgb565 } from "./artwork.js";
 import type { Picture, ProjectFile } from "./project-file.js";
 import type { Action, Box, Condition, Page } from "./schema.js";

@@ -1,6 +1,6 @@
 import { CLOCK, REGISTER_COPY, STR } from "../../protocols/topway/addresses.js";
 import { NUMBER_ELEMENT, STRING_ELEMENT, tagOf } from "../../protocols/topway/pages/format.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import { colorsOf } from "./artwork.js";
 import type { PageBuilder } from "./page-builder.js";
 import type { Box, Element } from "./schema.js";

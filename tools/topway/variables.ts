@@ -2,7 +2,6 @@ import {
   BP1,
   extent,
   G16,
-  hex,
   type Kind,
   N16,
   N32,
@@ -11,7 +10,8 @@ import {
   REGISTER_COPY,
   STR,
 } from "../../protocols/topway/addresses.js";
-import { InputError } from "../text-file.js";
+import { hex } from "../../system/diagnostics.js";
+import { InputError } from "../input-error.js";
 import type { Condition, Project } from "./schema.js";
 import type { Binding, ValueType } from "./shapes.js";
 
@@ -38,8 +38,8 @@ export class Variable {
     const address = Number(text);
     const kind = allowed.find(({ start, end }) => address >= start && address < end);
     if (!kind) {
-      const ranges = allowed.map(({ name, start }) => `${name} (from ${hex(start)})`);
-      throw new InputError(`${hex(address)} is not of the right kind, which is ${ranges.join(" or ")}`);
+      const ranges = allowed.map(({ name, start }) => `${name} (from ${hex(start, 6)})`);
+      throw new InputError(`${hex(address, 6)} is not of the right kind, which is ${ranges.join(" or ")}`);
     }
     extent(kind, address, count);
     return new Variable(kind, address);
@@ -56,7 +56,7 @@ export class Variable {
 
   typeFor(format: NumberFormat): ValueType {
     if (format === "float" && this.kind !== N32)
-      throw new InputError(`a float needs an N32, and ${hex(this.address)} is not one`);
+      throw new InputError(`a float needs an N32, and ${hex(this.address, 6)} is not one`);
     if (format === "float") return "float";
     if (this.kind === REGISTER) return "u8";
     return `${format === "signed" ? "s" : "u"}${8 * this.kind.size}` as ValueType;
@@ -74,7 +74,7 @@ export class Variable {
     const bits = 8 * Math.min(this.kind.size, 4);
     const [min, max] = [this.kind === REGISTER ? 0 : -(2 ** (bits - 1)), this.kind === N64 ? INT32.max : 2 ** bits - 1];
     if (value < min || value > max)
-      throw new InputError(`${value} is outside ${min} to ${max}, which ${hex(this.address)} takes`);
+      throw new InputError(`${value} is outside ${min} to ${max}, which ${hex(this.address, 6)} takes`);
     return value;
   }
 
@@ -82,13 +82,13 @@ export class Variable {
     const { min, max } = this.limits(high);
     if (low > high) throw new InputError(`min ${low} is above max ${high}`);
     if (low < min || high > max) {
-      throw new InputError(`${low} to ${high} is outside ${min} to ${max}, which ${hex(this.address)} takes`);
+      throw new InputError(`${low} to ${high} is outside ${min} to ${max}, which ${hex(this.address, 6)} takes`);
     }
     return { type: this.typeFor(min < 0 ? "signed" : "unsigned"), address: this.offset, low, high };
   }
 
   whileBit(bit: number, set: boolean): Binding {
-    if (bit >= 8 * this.kind.size) throw new InputError(`${hex(this.address)} has no bit ${bit}`);
+    if (bit >= 8 * this.kind.size) throw new InputError(`${hex(this.address, 6)} has no bit ${bit}`);
     const address = this.offset + this.kind.size - 1 - (bit >> 3);
     const mask = 1 << (bit & 7);
     return { type: "u8", address, mask, low: set ? mask : 0, high: set ? mask : 0 };

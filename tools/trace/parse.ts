@@ -1,4 +1,5 @@
-import { decodeText, InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
+import { decodeText } from "../text-file.js";
 
 export type Action =
   | { kind: "bytes"; bytes: Uint8Array }

@@ -1,7 +1,7 @@
 import type { Board } from "../../drivers/boards/board.js";
 import { fingerAt, viewSize } from "../models/st7796s.js";
 import type { Target } from "../targets/target.js";
-import { InputError } from "../text-file.js";
+import { InputError } from "../input-error.js";
 import type { Step } from "./parse.js";
 
 const MILLISECOND = 1000;

@@ -1,5 +1,6 @@
 import { buffer } from "node:stream/consumers";
-import { decodeText, InputError, readInputFile } from "../text-file.js";
+import { InputError } from "../input-error.js";
+import { decodeText, readInputFile } from "../text-file.js";
 import { parseInput, settingsHeader, type Step } from "./parse.js";
 
 /** A trace's `# settings:` line is looked for in this many bytes. */

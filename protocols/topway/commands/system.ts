@@ -1,4 +1,5 @@
 import { SCRATCH, stage } from "../../../storage/source.js";
+import { baudOfCode, LAST_BAUD_CODE } from "../../baud-codes.js";
 import { byte, long, word } from "../../decoder/fields.js";
 import { closeFrame, openFrame, replyNumber } from "../../decoder/reply.js";
 import { BACKLIGHT, extent, REGISTER, SAVER_BACKLIGHT, SAVER_DIM_TIME, TOUCH_SOUND, within } from "../addresses.js";
@@ -22,11 +23,11 @@ export const systemCommands = {
       "Set the baud rate and the touch reports",
       [byte, byte, byte],
       (lcd, rate, touchMode, _reserved) => {
-        within("the baud rate's code", rate, 0, 7);
+        within("the baud rate's code", rate, 0, LAST_BAUD_CODE);
         lcd.touchMode = touchMode;
         // From a timer, so that the acknowledgement leaves first, at the rate that the host is still listening at.
         const { link, scheduler } = lcd.device;
-        scheduler.timer(() => link.configure(rate < 6 ? 1200 << rate : 57600 << (rate - 6)), true).after(0);
+        scheduler.timer(() => link.setBaud(baudOfCode(rate)), true).after(0);
       },
     ),
     command("E4 55 AA 5A A5", "Calibrate the touch screen", [], (lcd) =>
