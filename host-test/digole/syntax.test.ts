@@ -31,7 +31,11 @@ describe("Digole syntax", () => {
     const codes = topics.flatMap(({ commands }) => commands.map(({ code }) => code));
     for (const [index, name] of numbered.trim().split(/\s+/).entries()) {
       const code = codes.includes(name) ? name : codes.find((other) => other.slice(0, -1) === name);
-      assert.deepEqual(alias!(code!)?.split(" ").slice(0, 2), ["1b", (index + 1).toString(16)], name);
+      assert.deepEqual(
+        [...Buffer.from(alias!(code!)!.replaceAll(" ", ""), "hex").subarray(0, 2)],
+        [0x1b, index + 1],
+        name,
+      );
     }
   });
 

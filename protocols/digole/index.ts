@@ -1,7 +1,7 @@
 import type { Protocol } from "../protocol.js";
 import { appearanceCommands } from "./appearance.js";
 import { setCommands } from "./command-sets.js";
-import { escapeForms } from "./escapes.js";
+import { escapeForm } from "./escapes.js";
 import { fontCommands } from "./fonts.js";
 import { hardwareCommands } from "./hardware.js";
 import { imageCommands } from "./images.js";
@@ -35,7 +35,7 @@ const digole: Protocol<Pen> = {
     hardwareCommands,
   ],
   codes: "letters",
-  alias: escapeForms(),
+  alias: escapeForm,
   syntax: (settings) => ({
     timeout: TIMEOUT,
     longEscapes: settings

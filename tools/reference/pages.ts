@@ -54,10 +54,10 @@ function row(command: Command<unknown>, { alias }: Protocol<unknown>): string {
   const { code, layout, run, summary, note, from } = command;
   const names = command.names?.split(" ") ?? parameterNames(run);
   const origin = from && (from === "link" ? "Only from the host." : "Only in stored commands.");
-  const other = alias?.(code)?.replace(/\b\w\b/g, "0$&");
+  const other = alias?.(code);
   const cells = [
     `\`${printable(code).toUpperCase()}\``,
-    ...(alias ? [other ? `\`${other.toUpperCase()}\`` : ""] : []),
+    ...(alias ? [other ? `\`${other}\`` : ""] : []),
     layout.map((field, index) => parameter(field, names[index])).join(" "),
     [`${summary}.`, condition(command), origin, note].filter(Boolean).join(" "),
   ];
