@@ -103,10 +103,10 @@ describe("Digole command sets", () => {
     assert.equal(display.errors.length, 1);
   });
 
-  it("are stopped after five seconds of work", async () => {
+  it("are stopped after two seconds of work", async () => {
     // A screen takes 39 ms.
-    const display = await draw(`${set(0, `${"CL".repeat(135)}DP\0\0`)} "FLMCS" 000000 "DP" 01 00`);
+    const display = await draw(`${set(0, `${"CL".repeat(55)}DP\0\0`)} "FLMCS" 000000 "DP" 01 00`);
     assertPixels(display, `.#`);
-    assert.deepEqual(display.messages, ["a command was stopped after five seconds of work"]);
+    assert.deepEqual(display.messages, ["a command was stopped after two seconds of work"]);
   });
 });

@@ -7,6 +7,13 @@ describe("Digole text", () => {
     assertPixels(await draw(`${withHook} "GP" 01 03 "TTA\\0"`), `..... .#... .###. .....`);
   });
 
+  it("is drawn to its end, however long the panel takes", async () => {
+    // This module needs 4 ms for each row that xor reads, so 60 letters take 3 s.
+    const slow = await draw(`"DM^" "TT${"8".repeat(60)}\\0"`, { board: "pico-lcdwiki-resistive" });
+    assert.deepEqual(slow.errors, []);
+    assertSamePicture(slow, await draw(`"TT${"8".repeat(60)}\\0"`));
+  });
+
   it("ETB goes back a character and ETO moves by a signed offset", async () => {
     const display = await draw(`${withHook} "DMO" "ETP" 02 03 "TTA\\0" "ETB" "ETO" FE FF "TTA\\0"`);
     assertPixels(display, `#..... ###... ..###.`);

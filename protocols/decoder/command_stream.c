@@ -43,7 +43,7 @@ static span arriving(uint32_t position) {
       return (span){0};
     link_consume(held > 0 ? position : the_link.received);
     if (held > 0) {
-      work_renew();
+      work_exempt();
       uint32_t index = position % PORT_RING_SIZE, together = PORT_RING_SIZE - index;
       return (span){the_link.ring + index, (uint32_t)held < together ? (uint32_t)held : together};
     }
