@@ -71,21 +71,6 @@ static inline reader reader_near(reader *held, source_t source, uint32_t offset)
   return in;
 }
 
-static PORT_HOT void fill(uint16_t *pixels, int count, uint16_t color) {
-  typedef uint32_t __attribute__((may_alias)) pixel_pair;
-  if (count >= 16) {
-    if ((uintptr_t)pixels & 2)
-      *pixels++ = color, count--;
-    pixel_pair *pairs = (pixel_pair *)(void *)pixels, pair = color * 0x10001u;
-    for (pixel_pair *end = pairs + (count >> 3) * 4; pairs != end; pairs += 4)
-      pairs[0] = pairs[1] = pairs[2] = pairs[3] = pair;
-    pixels = (uint16_t *)pairs;
-    count &= 7;
-  }
-  while (count-- > 0)
-    *pixels++ = color;
-}
-
 // Nearly all of a photograph is table entries and short repeats. In a loop of their own they fit the registers of a
 // small core. Stops at any other operation, or where the reader's span ends, and returns the new `x`.
 static PORT_HOT __attribute__((noinline)) int decode_detail(const decoder *picture, reader *in, int x, int count,
@@ -146,7 +131,7 @@ static PORT_HOT void decode_strip(const decoder *picture, reader *in, int skip, 
       int from = int_max(x, 0);
       x += 1 + (op < OP_LITERAL ? (int)(op - OP_REPEAT) : reader_byte(in));
       if (x > 0 && (opacity || !coverage))
-        fill(pixels + from, int_min(x, count) - from, color);
+        fill_pixels(pixels + from, int_min(x, count) - from, color);
     }
   }
   if (coverage)

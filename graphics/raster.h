@@ -23,6 +23,8 @@ static inline uint16_t raster_blend(uint16_t under, uint16_t over, unsigned cove
   return (uint16_t)(mix | mix >> 16);
 }
 
+void fill_pixels(uint16_t *pixels, int count, uint16_t color);
+
 typedef enum {
   RASTER_COPY,
   RASTER_OR,

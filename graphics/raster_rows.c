@@ -25,6 +25,21 @@ static struct {
 static uint16_t staged_pixels[RASTER_GLASS_MAX];
 static _Alignas(uint32_t) uint8_t staged_coverage[RASTER_GLASS_MAX];
 
+PORT_HOT void fill_pixels(uint16_t *pixels, int count, uint16_t color) {
+  typedef uint32_t __attribute__((may_alias)) pixel_pair;
+  if (count >= 16) {
+    if ((uintptr_t)pixels & 2)
+      *pixels++ = color, count--;
+    pixel_pair *pairs = (pixel_pair *)(void *)pixels, pair = color * 0x10001u;
+    for (pixel_pair *end = pairs + (count >> 3) * 4; pairs != end; pairs += 4)
+      pairs[0] = pairs[1] = pairs[2] = pairs[3] = pair;
+    pixels = (uint16_t *)pairs;
+    count &= 7;
+  }
+  while (count-- > 0)
+    *pixels++ = color;
+}
+
 // Repeats each of the first pixels in place, to make `width` glass pixels.
 static void zoom_row(int width, bool with_coverage) {
   int offset = block.seen.left - block.left + width - 1;

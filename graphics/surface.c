@@ -168,13 +168,8 @@ bool raster_next_strip(int color) {
   job.strip.bottom = int_min(job.strip.top + job.rows, job.area.bottom);
   place_strip();
   viewport_update_clip();
-  if (color != RASTER_NO_COLOR) {
-    int width = box_width(job.strip);
-    for (int x = 0; x < width; x++)
-      job.pixels[x] = (uint16_t)color;
-    for (int row = 1; row < box_height(job.strip); row++)
-      memcpy(job.pixels + row * width, job.pixels, (size_t)width * sizeof *memory);
-  }
+  if (color != RASTER_NO_COLOR)
+    fill_pixels(job.pixels, box_width(job.strip) * box_height(job.strip), (uint16_t)color);
   return true;
 }
 

@@ -159,10 +159,10 @@ describe("text", () => {
   });
 
   describe("painting", () => {
-    it("sends an opaque character's pixels and one window", async () => {
+    it("sends a line of opaque characters under one window", async () => {
       const before = display.spiBytes;
       await display.send(`"digole" 00 "drawHello, world" 00`);
-      assert.ok(display.spiBytes - before <= 12 * (8 * 13 * 2 + 11), `${display.spiBytes - before} bytes`);
+      assert.ok(display.spiBytes - before <= 12 * 8 * 13 * 2 + 13, `${display.spiBytes - before} bytes`);
     });
 
     it("leaves the background of transparent text, and the glyph of a stencil", async () => {

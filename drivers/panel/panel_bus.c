@@ -25,10 +25,14 @@ static void forget(void) {
   chip.turn = chip.left = chip.top = chip.y = UNKNOWN;
 }
 
-void panel_turn(int quarters) {
+ALWAYS_INLINE void set_turn(int quarters) {
   turn = quarters;
   width = quarters & 1 ? PANEL_LONG_SIDE : PANEL_SHORT_SIDE;
   height = quarters & 1 ? PANEL_SHORT_SIDE : PANEL_LONG_SIDE;
+}
+
+void panel_turn(int quarters) {
+  set_turn(quarters);
 }
 
 // For ports that have none.
@@ -155,6 +159,14 @@ PORT_HOT void panel_write(box area, const uint16_t *pixels) {
   port_panel_pixels(pixels, move_past(&area));
   if ((uintptr_t)pixels - (uintptr_t)lines[idle_line] < sizeof lines[0])
     idle_line ^= 1;
+}
+
+PORT_HOT void panel_write_columns(box area, const uint16_t *pixels) {
+  const box turned = {height - area.bottom, area.left, height - area.top, area.right};
+  const int upright = turn;
+  set_turn((upright + 3) & 3);
+  panel_write(turned, pixels);
+  set_turn(upright);
 }
 
 uint16_t *panel_line(void) {

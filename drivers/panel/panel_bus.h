@@ -20,6 +20,9 @@ void panel_begin_runs(int dx, int dy, uint16_t color);
 void panel_run(int left, int top, int right, int bottom);
 // Returns while DMA is still sending. The pixels stay untouched until the next transfer has started.
 void panel_write(box area, const uint16_t *pixels);
+// The same, but the pixels are columns from the left, each from the bottom up. So an area of the same rows that lies
+// next to the one before, as letters do, needs no command.
+void panel_write_columns(box area, const uint16_t *pixels);
 // PANEL_LONG_SIDE pixels that DMA is not reading. Ask again after each write from them.
 uint16_t *panel_line(void);
 // Waits until DMA has let go of the last pixels.

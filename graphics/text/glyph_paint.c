@@ -67,14 +67,6 @@ static bool place(placement *at, const fitted_glyph *fitted, int x, int y) {
   return true;
 }
 
-PORT_HOT static void fill_pixels(uint16_t *pixels, int count, uint16_t color) {
-  uint16_t *end = pixels + count;
-  for (; count & 7; count--)
-    *pixels++ = color;
-  for (; pixels != end; pixels += 8)
-    pixels[0] = pixels[1] = pixels[2] = pixels[3] = pixels[4] = pixels[5] = pixels[6] = pixels[7] = color;
-}
-
 // Shades part of the cell, which has `pixels` to itself.
 static void shade_cell(placement *at, box part, uint16_t *pixels) {
   int width = box_width(part);
@@ -213,15 +205,15 @@ static void paint_overhang(placement *at) {
 #define WIDEST_PLAIN_GLYPH 25
 
 PORT_HOT __attribute__((noinline)) static void stamp_bits(const glyph *shape, const uint8_t *bytes, uint16_t *row,
-                                                          int stride) {
+                                                          int across, int down) {
   const uint16_t color = style.shades[SHADES - 1];
   const uint32_t mask = ~(UINT32_MAX >> shape->width);
-  for (int bit = 0, rows = shape->height; rows; rows--, bit += shape->stride, row += stride) {
+  for (int bit = 0, rows = shape->width ? shape->height : 0; rows; rows--, bit += shape->stride, row += down) {
     uint32_t bits = 0;
     for (int at = (bit + shape->width - 1) >> 3; at >= bit >> 3; at--)
       bits = bits >> 8 | (uint32_t)bytes[at] << 24;
     uint16_t *pixel = row;
-    for (bits = bits << (bit & 7) & mask; bits; bits <<= 1, pixel++)
+    for (bits = bits << (bit & 7) & mask; bits; bits <<= 1, pixel += across)
       if ((int32_t)bits < 0)
         *pixel = color;
   }
@@ -249,9 +241,13 @@ static bool paint_plainly(const fitted_glyph *fitted, int x, int y) {
 
   uint16_t *pixels = panel_line();
   fill_pixels(pixels, width * height, style.shades[0]);
-  if (shape->width)
-    stamp_bits(shape, bytes.bytes, pixels + top * width + left, width);
-  surface_write(box_at(x, y, width, height), pixels);
+  if (surface_is_panel()) {
+    stamp_bits(shape, bytes.bytes, pixels + left * height + height - 1 - top, height, -1);
+    panel_write_columns(box_at(x, y, width, height), pixels);
+  } else {
+    stamp_bits(shape, bytes.bytes, pixels + top * width + left, 1, width);
+    surface_write(box_at(x, y, width, height), pixels);
+  }
   return true;
 }
 

@@ -6,8 +6,7 @@
 
 #define HEADER_SIZE 16
 #define MAP_ENTRY_SIZE 4
-#define INDEX_ENTRY_SIZE 5
-#define GLYPH_HEADER_SIZE 5
+#define ENTRY_SIZE 5 // of the index, and also of a glyph's header
 #define MONOSPACED 1
 
 static const uint8_t magic[] = {'P', 'P', 'F', 1};
@@ -18,7 +17,7 @@ static uint32_t number_at(const face *font, uint32_t position, int size) {
 }
 
 static uint32_t index_entry(const face *font, uint32_t number) {
-  return HEADER_SIZE + font->map_count * MAP_ENTRY_SIZE + number * INDEX_ENTRY_SIZE;
+  return HEADER_SIZE + font->map_count * MAP_ENTRY_SIZE + number * ENTRY_SIZE;
 }
 
 uint32_t packed_open(face *font, source_t source, uint32_t offset) {
@@ -45,16 +44,27 @@ uint32_t packed_open(face *font, source_t source, uint32_t offset) {
   return length;
 }
 
+// A few bytes of the font: in place where they lie together, and otherwise copied, with zeros past its end.
+static inline const uint8_t *bytes_at(const face *font, uint32_t position, uint8_t copy[ENTRY_SIZE]) {
+  span piece = source_span(font->source, font->offset + position);
+  if (piece.length >= ENTRY_SIZE)
+    return piece.bytes;
+  memset(copy, 0, ENTRY_SIZE);
+  source_copy(font->source, font->offset + position, copy, ENTRY_SIZE);
+  return copy;
+}
+
 static void read_glyph(const face *font, uint32_t position, glyph *found) {
-  reader in = reader_at(font->source, font->offset + position);
+  uint8_t copy[ENTRY_SIZE];
+  const uint8_t *header = bytes_at(font, position, copy);
   found->source = font->source;
-  found->offset = font->offset + position + GLYPH_HEADER_SIZE;
+  found->offset = font->offset + position + ENTRY_SIZE;
   found->depth = font->depth;
-  found->width = reader_byte(&in);
-  found->height = reader_byte(&in);
-  found->advance = reader_byte(&in);
-  found->left = (int8_t)reader_byte(&in);
-  found->bottom = (int8_t)reader_byte(&in);
+  found->width = header[0];
+  found->height = header[1];
+  found->advance = header[2];
+  found->left = (int8_t)header[3];
+  found->bottom = (int8_t)header[4];
   found->stride = found->width * font->depth;
 }
 
@@ -64,10 +74,11 @@ PORT_HOT bool packed_find(const face *font, uint32_t unicode, glyph *found) {
   // No glyph can lie further on than this, and in a font that starts with all of ASCII the first probe hits.
   uint32_t low = 0, high = unicode - font->first < font->count ? unicode - font->first + 1 : font->count;
   for (uint32_t probe = high - 1; low < high; probe = (low + high) / 2) {
-    reader in = reader_at(font->source, font->offset + index_entry(font, probe));
-    uint32_t code = reader_number(&in, 2);
+    uint8_t copy[ENTRY_SIZE];
+    const uint8_t *entry = bytes_at(font, index_entry(font, probe), copy);
+    uint32_t code = (uint32_t)(entry[0] << 8 | entry[1]);
     if (code == unicode) {
-      read_glyph(font, reader_number(&in, 3), found);
+      read_glyph(font, (uint32_t)(entry[2] << 16 | entry[3] << 8 | entry[4]), found);
       return true;
     }
     if (code < unicode)

@@ -15,6 +15,8 @@ export type Backing = typeof TRANSPARENT | typeof OPAQUE | typeof BLENDED | type
 /** Colours are RGB565. */
 export const setTextColors =
   native<(foreground: number, background: number, backing: Backing) => void>("xs_text_set_colors");
+/** The same, with the canvas's foreground and background. */
+export const useCanvasColors = native<(backing: Backing) => void>("xs_text_use_pen_colors");
 
 /** y is the baseline. Without it, y is the top of the line. */
 export const BASELINE = 1;

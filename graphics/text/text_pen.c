@@ -135,6 +135,10 @@ void xs_text_set_colors(xsMachine *the) {
   glyph_set_colors((uint16_t)ARG_INT(0), (uint16_t)ARG_INT(1), (text_backing)ARG_INT(2));
 }
 
+void xs_text_use_pen_colors(xsMachine *the) {
+  glyph_set_colors(pen.foreground, pen.background, (text_backing)ARG_INT(0));
+}
+
 void xs_text_set_layout(xsMachine *the) {
   text_set_layout(ARG_INT(0), ARG_INT(1), ARG_INT(2));
 }

@@ -13,11 +13,15 @@ const FIRST_USER_FONT = 200;
 const USER_FONTS = 4;
 const USER_FONT = `${DIGOLE_FILES}font/`;
 
+/** Finding a resource by name takes as long as drawing six letters, so the pen remembers each. */
+function builtInFont({ builtInFonts, defaultFont }: Pen, number: number): Source {
+  builtInFonts[number] ||= BUILT_IN_FONTS.includes(number) ? resource(`digole-${number}.font`) : defaultFont;
+  return builtInFonts[number] as Source;
+}
+
 function fontNumbered(pen: Pen, number: number): Source {
   const section = number - FIRST_USER_FONT;
-  if (section < 0 || section >= USER_FONTS) {
-    return BUILT_IN_FONTS.includes(number) ? resource(`digole-${number}.font`) : pen.defaultFont;
-  }
+  if (section < 0 || section >= USER_FONTS) return builtInFont(pen, number);
   const file = openFile(USER_FONT, section);
   if (!file) throw new Error(`no user font has been stored as ${number}`);
   return file;

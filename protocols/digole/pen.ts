@@ -36,6 +36,8 @@ export class Pen {
   screenOn = true;
   readonly cursor: Cursor;
   readonly defaultFont = resource("digole-0.font");
+  /** The sources of those that have been selected, by their numbers. A resource's source fits a byte. */
+  readonly builtInFonts = new Uint8Array(256);
   font = this.defaultFont;
   #fontOffset = 0;
   #fontIsLoaded = false;

@@ -5,9 +5,9 @@ import {
   moveTextToCell,
   newTextLine,
   OPAQUE,
-  setTextColors,
   TRANSPARENT,
   UNTIL_ZERO,
+  useCanvasColors,
 } from "../../graphics/text/text.js";
 import type { Source } from "../../storage/source.js";
 import type { Topic } from "../decoder/command.js";
@@ -16,9 +16,8 @@ import { command, coordinate, isOldest, isOn } from "./declare.js";
 import type { Pen } from "./pen.js";
 
 function print(pen: Pen, characters: Source): void {
-  const { canvas } = pen;
   pen.atHome = false;
-  setTextColors(canvas.foreground(), canvas.background(), pen.opaque ? OPAQUE : TRANSPARENT);
+  useCanvasColors(pen.opaque ? OPAQUE : TRANSPARENT);
   drawText(characters, 0, UNTIL_ZERO);
 }
 

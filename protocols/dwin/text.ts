@@ -1,6 +1,6 @@
 import Modules from "modules";
 import { BIG5, CP1252, GB2312, GBK, setEncoding, SHIFT_JIS, UTF_16BE, UTF_16LE } from "../../graphics/text/font.js";
-import { OPAQUE, setTextColors, STENCIL, TIGHT, TRANSPARENT } from "../../graphics/text/text.js";
+import { OPAQUE, setTextColors, STENCIL, TIGHT, TRANSPARENT, useCanvasColors } from "../../graphics/text/text.js";
 import { PAYLOAD, readByte } from "../../storage/source.js";
 import type { Command, Topic } from "../decoder/command.js";
 import { byte, rest, word } from "../decoder/fields.js";
@@ -31,7 +31,7 @@ function standardText(
 ): Command<Terminal> {
   return command(code, summary, [word, word, rest()], (terminal, x, y, text) => {
     chooseFont(library, size, encoding);
-    setTextColors(terminal.canvas.foreground(), terminal.canvas.background(), OPAQUE);
+    useCanvasColors(OPAQUE);
     drawHostText(terminal, text, x, y, 0, false, undefined);
   });
 }
