@@ -37,7 +37,7 @@ typedef struct {
   extent extents[MOST_EXTENTS]; // by object, then by offset; none overlap
   uint32_t sums[SPACES];
   uint8_t flags[MOST_OBJECTS];
-  uint8_t tags[MOST_OBJECTS]; // the low byte of the CRC of a file's name
+  _Alignas(uint32_t) uint8_t tags[MOST_OBJECTS]; // the low byte of the CRC of a file's name
 } store_index;
 
 extern store_index stored;

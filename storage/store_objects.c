@@ -30,15 +30,26 @@ void store_name(int file, char name[LONGEST_NAME + 1]) {
   name[length] = 0;
 }
 
+static inline bool any_of_four_is(const uint8_t *tags, uint8_t tag) {
+  uint32_t four;
+  memcpy(&four, __builtin_assume_aligned(tags, sizeof four), sizeof four);
+  four ^= tag * 0x01010101u;
+  return (four - 0x01010101u) & ~four & 0x80808080u;
+}
+
 int file_find_among(int flag, const char *name) {
   uint8_t tag = (uint8_t)file_name_crc(name);
   char other[LONGEST_NAME + 1];
-  for (int file = SPACES; file < MOST_OBJECTS; file++) {
-    if (stored.tags[file] != tag || !(stored.flags[file] & flag))
+  for (int first = SPACES; first < MOST_OBJECTS; first += 4) {
+    if (!any_of_four_is(stored.tags + first, tag))
       continue;
-    store_name(file, other);
-    if (!strcmp(name, other))
-      return file;
+    for (int file = first; file < first + 4; file++) {
+      if (stored.tags[file] != tag || !(stored.flags[file] & flag))
+        continue;
+      store_name(file, other);
+      if (!strcmp(name, other))
+        return file;
+    }
   }
   return STORE_MISSING;
 }

@@ -48,13 +48,13 @@ function runTool({ protocol, trace, assets }: Job): [seconds: number, complaint:
   return [user + system, said.join(" ")];
 }
 
-/** Millions of cycles in which the emulated RP2040 is awake, from the first command on. */
-async function runFirmware({ protocol, trace, assets }: Job): Promise<number> {
+/** The emulated RP2040's seconds from power-on, and millions of cycles awake from the first command on. */
+async function runFirmware({ protocol, trace, assets }: Job): Promise<[seconds: number, megacycles: number]> {
   const options = { settings: { baud: 921600 }, assets: assets && folderOf(assets), flowControl: true };
   const display = await boot(protocol, { ...options, target: "rp2040" });
   await display.send(trace);
   if (display.messages.length) throw new Error(display.messages[0]);
-  return display.target.figures!().busyCycles / 1e6;
+  return [display.hardware.now() / 1e6, display.target.figures!().busyCycles / 1e6];
 }
 
 /** With "refusals" as the argument, only those are measured. */
@@ -65,15 +65,20 @@ const compared = ([usual, tenfold]: number[]) =>
 
 runTool(lines(1)); // Fills the build cache.
 console.log(`An empty run takes ${runTool(lines(1))[0].toFixed(1)} s.\n`);
-console.log("| From, to | `polypanel run`, seconds | RP2040, million cycles |\n|---|---|---|");
+console.log("| From, to | `polypanel run`, seconds | RP2040, seconds | RP2040, million cycles |\n|---|---|---|---|");
 for (const [title, ...jobs] of [
   ["2,000 to 20,000 commands", lines(2000), lines(20_000)],
   ["5 to 50 pages of 30 elements, each shown", project(5), project(50)],
   ["30 to 300 pictures, each drawn", await pictures(30), await pictures(300)],
 ] as const) {
   if (onlyRefusals) break;
-  const cycles = [await runFirmware(jobs[0]), await runFirmware(jobs[1])];
-  console.log(`| ${title} | ${compared(jobs.map((job) => runTool(job)[0]))} | ${compared(cycles)} |`);
+  const runs = [await runFirmware(jobs[0]), await runFirmware(jobs[1])];
+  const columns = [
+    jobs.map((job) => runTool(job)[0]),
+    runs.map(([seconds]) => seconds),
+    runs.map(([, cycles]) => cycles),
+  ];
+  console.log(`| ${title} | ${columns.map(compared).join(" | ")} |`);
 }
 
 const random = new Random(1);
