@@ -2,6 +2,9 @@
 #include "esp32-port.h"
 #include "esp_partition.h"
 
+// How long the IDF waits for a bank before it gives up.
+#define LONGEST_ERASE_MS 4100
+
 static const esp_partition_t *store(void) {
   static const esp_partition_t *partition;
   if (!partition)
@@ -24,8 +27,9 @@ const uint8_t *port_flash_bytes(void) {
 }
 
 void port_flash_erase(uint32_t offset, uint32_t size) {
-  port_watchdog_feed();
+  esp32_watchdog_allow(LONGEST_ERASE_MS);
   must(esp_partition_erase_range(store(), offset, size));
+  esp32_watchdog_allow(0);
 }
 
 void port_flash_program(uint32_t offset, const uint8_t *bytes, size_t count) {

@@ -9,6 +9,7 @@
 // The Moddable SDK restarts in the same way when XS gives up, so a restart that was asked for leaves a mark.
 static RTC_NOINIT_ATTR uint32_t restart_mark;
 static bool was_requested;
+static uint32_t watchdog_ms;
 
 static __attribute__((constructor)) void recall_request(void) {
   was_requested = restart_mark == REQUESTED_MARK;
@@ -31,13 +32,23 @@ port_reset port_reset_reason(void) {
 }
 
 // The Moddable SDK has already subscribed this task. Under xsbug a breakpoint must not restart the chip.
-void port_watchdog_start(uint32_t milliseconds) {
+static void set_watchdog(uint32_t milliseconds) {
 #ifdef mxDebug
   const bool restarts = false;
 #else
   const bool restarts = true;
 #endif
   must(esp_task_wdt_reconfigure(&(esp_task_wdt_config_t){.timeout_ms = milliseconds, .trigger_panic = restarts}));
+}
+
+void port_watchdog_start(uint32_t milliseconds) {
+  set_watchdog(watchdog_ms = milliseconds);
+}
+
+void esp32_watchdog_allow(uint32_t more_milliseconds) {
+  if (watchdog_ms)
+    set_watchdog(watchdog_ms + more_milliseconds);
+  port_watchdog_feed();
 }
 
 void port_watchdog_feed(void) {

@@ -31,3 +31,6 @@ FORCE_INLINE_ATTR void esp32_set_pin(int pin, bool high) {
 
 // Ends a port_sleep(). For interrupt handlers; in IRAM.
 void esp32_wake(void);
+
+// Feeds the watchdog, and lengthens its time until the next call.
+void esp32_watchdog_allow(uint32_t more_milliseconds);
