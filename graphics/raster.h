@@ -111,6 +111,8 @@ bool raster_reduced(void);
 box raster_screen(void);
 // The glass pixels that a fill of this area would cover, before clipping.
 box raster_to_glass(box area);
+// The area with the host pixels that share its glass, which only those of a reduced screen do.
+box raster_whole_cells(box area);
 // The host pixels that drawing can reach now. Anything outside may be skipped.
 box raster_visible(void);
 

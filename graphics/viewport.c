@@ -124,6 +124,19 @@ box raster_to_glass(box area) {
   return glass_of_cells(cells_of(area));
 }
 
+static int first_pixel_of(int cell, int phase) {
+  return -floor_divide(phase - cell * viewport.scale.host, viewport.scale.glass);
+}
+
+box raster_whole_cells(box area) {
+  if (!viewport.reduced)
+    return area;
+  box cells = cells_of(area);
+  area = (box){first_pixel_of(cells.left, viewport.phase_x), first_pixel_of(cells.top, viewport.phase_y),
+               first_pixel_of(cells.right, viewport.phase_x), first_pixel_of(cells.bottom, viewport.phase_y)};
+  return box_moved(area, -viewport.origin_x, -viewport.origin_y);
+}
+
 box raster_glass_clip(void) {
   return viewport.clip;
 }

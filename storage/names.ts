@@ -19,9 +19,11 @@ export const TOPWAY_PROJECTS = "asset/THMT";
 
 /** What a protocol's own commands save. */
 export const DIGOLE_FILES = "digole/";
-export const CLEVER_FILES = "clever/";
 export const TOPWAY_FILES = "topway/";
 export const DWIN_FILES = "dwin/";
+
+/** What the next boot removes, whatever its protocol. */
+export const TEMPORARY = "temporary/";
 
 /** A byte-addressed memory of 32 MB, in which only what was written takes room. There can be eight. */
 export type Space = 0 | 1 | 2 | 3;

@@ -1,7 +1,7 @@
 // Named files in flash. A change is whole and lasting once its function returns; one that throws has changed nothing.
 
-import { report } from "../system/diagnostics.js";
-import { SYSTEM } from "./names.js";
+import { messageOf, report } from "../system/diagnostics.js";
+import { SYSTEM, TEMPORARY } from "./names.js";
 import type { Source } from "./source.js";
 
 /** A file, read in place. Once it is replaced or removed it reads as empty, so open it again. */
@@ -17,11 +17,16 @@ const begin = native<(name: string, inSet: boolean, urgent: boolean) => File>("x
 /** Says whether the store was damaged at boot, or has been too full for a write since. */
 export const storeTrouble = native<() => string | undefined>("xs_store_trouble");
 
-/** Call once at boot. Reports damage, and keeps what is readable. */
+/** Call once at boot. Reports damage, keeps what is readable, and removes temporary files. */
 export function mountStore(): void {
   mount();
   const trouble = storeTrouble();
   if (trouble) report(trouble);
+  try {
+    for (let file = nextFile(TEMPORARY); file; file = nextFile(TEMPORARY, file)) removeFile(fileName(file));
+  } catch (error) {
+    report(messageOf(error));
+  }
 }
 
 /**

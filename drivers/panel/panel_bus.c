@@ -161,6 +161,7 @@ PORT_HOT void panel_write(box area, const uint16_t *pixels) {
     idle_line ^= 1;
 }
 
+// With the chip a quarter turn back, the area's columns are its rows, and its windows reach on to the right.
 PORT_HOT void panel_write_columns(box area, const uint16_t *pixels) {
   const box turned = {height - area.bottom, area.left, height - area.top, area.right};
   const int upright = turn;

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { FONTS } from "../../storage/names.js";
+import { FONTS, TEMPORARY } from "../../storage/names.js";
+import { readStore } from "../../tools/provision.js";
 import { encodeFont } from "../../tools/assets/font-format.js";
 import { assertSamePicture, boot, type Display, type DisplayOptions } from "../support/display.js";
 import { times } from "../support/fuzz.js";
@@ -47,8 +48,8 @@ describe("Clever's housekeeping", () => {
     ["a background", BACKGROUND, erase],
   ] as const) {
     for (const [part, corners] of [
-      ["the middle", [100, 20, 300, 300]],
-      ["one side", [0, 0, 200, 319]],
+      ["the middle", [100, 20, 140, 300]],
+      ["one side", [0, 0, 30, 319]],
       ["all", [0, 0, 479, 319]],
     ] as const) {
       it(`keeps ${part} of ${name} erased when that happens while it is baked`, async () => {
@@ -75,6 +76,61 @@ describe("Clever's housekeeping", () => {
     await display.send(REDRAW);
     assertSamePicture(display, expected);
   });
+
+  it("shows a picture that is drawn again while it is baked as it will after any redraw", async () => {
+    const display = await open();
+    const ghosts = times(10, (row) => graphic(BACKGROUND, 9, 32 * row, clever.GHOST)).flat();
+    await display.send(graphic(BACKGROUND, 0, 0, clever.WALLPAPER), ghosts);
+    await bakeHalfway(display, BACKGROUND);
+    await display.send(ghosts, ...times(60, (x) => pixel(BACKGROUND, 400 + x, 0, clever.RED)));
+    const before = display.view.rgba.slice();
+    await display.send(REDRAW);
+    assert.ok(Buffer.from(before).equals(Buffer.from(display.view.rgba)));
+  });
+
+  it("gives up baking once Erase has made room, and starts afresh", async () => {
+    const display = await open();
+    await bakeHalfway(display, ICON);
+    await display.send(erase(0, 0, 479, 319));
+    const before = display.hardware.flash.operations;
+    await display.send(times(2400, (at) => dot(ICON, at % 200)).flat());
+    assert.equal(display.hardware.flash.operations, before);
+  });
+
+  it("leaves no baked file behind for another protocol", async () => {
+    const display = await open();
+    await display.send(dots(BACKGROUND, 0, 2400));
+    const temporary = async ({ state }: Display) =>
+      [...(await readStore(state)).files.keys()].filter((name) => name.startsWith(TEMPORARY));
+    assert.equal((await temporary(display)).length, 1);
+    assert.deepEqual(await temporary(await boot("digole", { state: display.state })), []);
+  });
+
+  it("keeps the wallpaper, and what was erased of it, when a full store makes it forget", async () => {
+    const { freeBytes } = await readStore((await open()).state);
+    const ballast = new Uint8Array(freeBytes - 2000).fill(1);
+    const display = await open({ assets: { files: new Map([...clever.assets.files, ["asset/ballast", ballast]]) } });
+    await display.send(pixel(ICON, 0, 0, clever.RED), graphic(BACKGROUND, 0, 0, clever.WALLPAPER));
+    const wallpaper = display.pixel(301, 100);
+    await display.send(erase(400, 100, 410, 110), dots(BACKGROUND, 0, 2400), eraseIcons(0, 0, 479, 319));
+    assert.match(display.messages[0], /the layers are full/);
+    assert.notEqual(wallpaper, 0);
+    assert.deepEqual([display.pixel(301, 100), display.pixel(401, 101)], [wallpaper, 0]);
+  });
+
+  for (const [screen, x, bottom] of [
+    ["800x480", 100, 479],
+    ["800x480", 102, 479],
+    ["2048x1365", 99, 1364],
+  ] as const) {
+    it(`leaves no line beside an erasure up to column ${x} of ${screen}`, async () => {
+      const display = await open({ settings: { baud: 921600, screen } });
+      await display.send(clever.square(BACKGROUND, [0, 0, 400, bottom], 255, clever.BLUE), erase(0, 0, x, bottom));
+      const blue = display.count();
+      await display.send(eraseIcons(0, 0, 4095, 4095));
+      assert.equal(display.count(), blue);
+    });
+  }
 
   it("stops a text that would take more than two seconds, and runs the next packet", async () => {
     // Letters of 200x250 pixels, two columns apart. The 131 that are seen whole take the bus 1.7 s, and the rest 0.6 s.

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { CLEVER_FILES } from "../../storage/names.js";
+import { TEMPORARY } from "../../storage/names.js";
 import { readStore } from "../../tools/provision.js";
 import { Reference } from "../graphics/reference.js";
 import type { Call } from "../graphics/remote.js";
@@ -316,7 +316,7 @@ describe("Clever's layers", () => {
   it("bake a crowded background without its wallpaper, and remove the file at the next boot", async () => {
     const display = await showing([...SCENERY, ...dots(BACKGROUND, 3000), ...ICONS, eraseIcons(0, 0, 479, 319)]);
     assertSamePicture(display, await showing([...SCENERY, ...dots(DISPLAY, 3000)]));
-    const baked = async () => (await readStore(display.state)).files.get(`${CLEVER_FILES}background`)?.length;
+    const baked = async () => (await readStore(display.state)).files.get(`${TEMPORARY}background`)?.length;
     assert.ok((await baked())! < 30_000);
     await display.send("reboot");
     assert.equal(await baked(), undefined);
@@ -325,7 +325,7 @@ describe("Clever's layers", () => {
   it("keep an icon's soft edges when the icons around it are baked", async () => {
     const scene = (layer: number) => [SCENERY[0], graphic(ICON, 300, 5, GHOST), ...dots(layer, 3000)];
     const display = await showing([...scene(ICON), SCENERY[0]]);
-    assert.ok((await readStore(display.state)).files.has(`${CLEVER_FILES}icons`));
+    assert.ok((await readStore(display.state)).files.has(`${TEMPORARY}icons`));
     assertSamePicture(display, await showing(scene(DISPLAY)));
   });
 

@@ -1,7 +1,7 @@
 // Keeps room in the layers' list. That can take seconds in all, so each command does a share before it is answered.
-import { CLEVER_FILES } from "../../storage/names.js";
+import { TEMPORARY } from "../../storage/names.js";
 import type { Source } from "../../storage/source.js";
-import { abandonFile, append, beginFile, commitFile, removeFile } from "../../storage/store.js";
+import { abandonFile, append, beginFile, commitFile } from "../../storage/store.js";
 import { mayContinue, messageOf, report } from "../../system/diagnostics.js";
 
 const ICONS = 0;
@@ -23,21 +23,26 @@ const bakeStrip = native<() => boolean>("xs_layers_bake_strip");
 /** Returns the length of the strip's next encoded row, or 0 after the last. */
 const bakeRow = native<(buffer: Uint8Array) => number>("xs_layers_bake_row");
 const adoptBaked = native<(file: Source) => void>("xs_layers_adopt_baked");
+const abandonChore = native<() => void>("xs_layers_abandon_chore");
 const forgetOlderHalf = native<(layer: Layer) => void>("xs_layers_forget_older_half");
 
-/** Two thirds of the list. Any fuller, and it would soon need sifting again. */
-const COMFORTABLE_BYTES = 18_432;
+/** A third of the list. With less to spare, it would soon need sifting again. */
+const COMFORTABLE_SPARE_BYTES = 8_656;
 /** A command pays with one strip of the chores for this many bytes that it adds to the list. */
 const BYTES_PER_STRIP = 12;
-/** Enough for four passes over the screen's 54 strips, and two long texts. */
-const FULL_RESERVE = 4 * 54 * BYTES_PER_STRIP + 560;
+const MOST_STRIPS = 4 * 54; // four passes over the screen
+/** For commands that have no time to pay. */
+const SLACK_BYTES = 560;
+const FULL_RESERVE = MOST_STRIPS * BYTES_PER_STRIP + SLACK_BYTES;
+const AFTER_EVERY_COMMAND = 1 << 20;
+/** What `bakeRow` demands: a row of pixels, and its longest encoding. */
 const ROW_BUFFER_BYTES = 2_404;
 
 /** Yields after each strip. */
 type Chores = Generator<void, void>;
 
-const fileOf = (layer: Layer): string => CLEVER_FILES + (layer === ICONS ? "icons" : "background");
-const crowded = (): boolean => bytesOf(ICONS) + bytesOf(BACKGROUND) > COMFORTABLE_BYTES;
+const fileOf = (layer: Layer): string => TEMPORARY + (layer === ICONS ? "icons" : "background");
+const crowded = (): boolean => spareBytes() < COMFORTABLE_SPARE_BYTES;
 const fullerLayer = (): Layer => (bytesOf(ICONS) > bytesOf(BACKGROUND) ? ICONS : BACKGROUND);
 
 function* sift(layer: Layer): Chores {
@@ -71,35 +76,37 @@ function* allChores(): Chores {
 }
 
 export function openLayers(): void {
-  let chores = allChores();
+  let chores: Chores | undefined;
   let reserve = FULL_RESERVE;
 
-  function startOver(): void {
-    chores.return();
-    chores = allChores();
+  function endChores(): void {
+    chores?.return();
+    chores = undefined;
+    abandonChore();
     reserve = FULL_RESERVE;
+  }
+
+  function payShare(): void {
+    do {
+      if (!mayContinue()) return;
+      chores ??= allChores();
+      if (chores.next().done) endChores();
+      else reserve -= BYTES_PER_STRIP;
+    } while (spareBytes() < Math.max(reserve, 0));
   }
 
   open(() => {
     try {
-      while (spareBytes() < reserve && mayContinue()) {
-        if (chores.next().done) startOver();
-        else reserve = Math.max(reserve - BYTES_PER_STRIP, 0);
-      }
+      // An erasure may have done the chores' work for them.
+      if (crowded()) payShare();
+      else endChores();
       if (spareBytes() < 0) throw new Error("they take too long to draw");
     } catch (error) {
-      startOver();
+      endChores();
       forgetOlderHalf(fullerLayer());
       report(`the layers are full, so their oldest drawing will not come back after erasing: ${messageOf(error)}`);
     }
-    setReserve(reserve);
+    setReserve(chores ? AFTER_EVERY_COMMAND : FULL_RESERVE);
   });
-  setReserve(reserve);
-
-  try {
-    removeFile(fileOf(ICONS));
-    removeFile(fileOf(BACKGROUND));
-  } catch (error) {
-    report(messageOf(error));
-  }
+  setReserve(FULL_RESERVE);
 }

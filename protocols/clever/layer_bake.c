@@ -16,6 +16,8 @@
 
 // Stands for no icon. It is dark and dull, since soft edges of pictures are baked against it.
 #define NO_ICON 0x1063
+// Stands in for icons that have just that colour.
+#define NEARLY_NO_ICON 0x1043
 
 // A row's pixels are read into the end of script's buffer, and encoded into its start.
 #define MOST_ROW_WORDS (2 + 3 * RASTER_GLASS_MAX / 2)
@@ -109,7 +111,7 @@ static item_fate fate_in_baking(const item *each, bool whole) {
 
 void xs_layers_begin_baking(xsMachine *the) {
   bool whole = ARG_BOOL(1);
-  chore = (layer_chore){.running = true, .layer = (layer_id)ARG_INT(0)};
+  chore = (layer_chore){.running = true, .baking = true, .layer = (layer_id)ARG_INT(0)};
   FOR_EACH_ITEM (each) {
     if (each->layer != chore.layer)
       continue;
@@ -117,7 +119,7 @@ void xs_layers_begin_baking(xsMachine *the) {
     if (each->fate == DOOMED)
       chore.area = box_union(chore.area, item_box(each));
     if (each->layer == ICONS && each->color == NO_ICON)
-      each->color ^= 0x0020;
+      each->color = NEARLY_NO_ICON;
   }
   // The file's item takes its place now, so that what is drawn or erased meanwhile lies over it and stays in the list.
   item coming = {.kind = ITEM_BAKING, .layer = chore.layer, .words = ITEM_WORDS(sizeof coming.shape.baked)};

@@ -57,7 +57,7 @@ PORT_HOT static void place_item(int options, box area) {
   if (target != TO_DISPLAY)
     list_add(&made);
 
-  bool covered = target == TO_BACKGROUND && list_touches(ICONS, with_neighbours(area));
+  bool covered = target == TO_BACKGROUND && list_touches(ICONS, raster_whole_cells(area));
   if (target != TO_DISPLAY && (made.erases || covered || item_soft(&made)))
     paint_area(area);
   else
@@ -221,8 +221,13 @@ void xs_layers_sift_strip(xsMachine *the) {
   RETURN_BOOL(sift_next_strip());
 }
 
-void xs_layers_forget_older_half(xsMachine *the) {
+void xs_layers_abandon_chore(xsMachine *the) {
+  (void)the;
   raster_end_strips();
-  list_end_chore(false);
+  if (chore.running)
+    list_end_chore(false);
+}
+
+void xs_layers_forget_older_half(xsMachine *the) {
   list_forget_older_half((layer_id)ARG_INT(0));
 }

@@ -58,7 +58,7 @@ static void tidy(layer_id layer, box area) {
     if (!each->erases || !bears_on(each, layer, area))
       continue;
     port_watchdog_feed();
-    if (!drawn_before(each, layer, item_box(each)))
+    if (!drawn_before(each, layer, raster_whole_cells(item_box(each))))
       item_set_box(each, (box){0});
   }
   compact();
@@ -84,15 +84,20 @@ static bool same_shape(const item *a, const item *b) {
          !memcmp(&a->shape, &b->shape, 4 * (size_t)a->words - offsetof(item, shape));
 }
 
+// Rows that are baked already hold it, so it cannot be taken back.
+static bool is_being_blended_in(const item *each) {
+  return chore.running && chore.baking && each->fate != KEPT && item_soft(each);
+}
+
 static void hide_under(const item *added) {
-  box cover = item_box(added);
+  box cover = raster_whole_cells(item_box(added));
   bool emptied = false;
   FOR_EACH_ITEM (each) {
     if (!bears_on(each, added->layer, cover))
       continue;
     if (added->opaque)
       item_set_box(each, without(item_box(each), cover));
-    else if (same_shape(each, added))
+    else if (same_shape(each, added) && !is_being_blended_in(each))
       item_set_box(each, (box){0});
     emptied |= box_empty(item_box(each));
   }
@@ -104,9 +109,9 @@ void list_add(const item *added) {
   box area = item_box(added);
   // Single pixels come in floods and hide next to nothing, so they are left to the sifting.
   bool single = box_width(area) == 1 && box_height(area) == 1 && !added->erases;
-  if (!single && box_overlaps(list.bounds[added->layer], area))
+  if (!single && box_overlaps(list.bounds[added->layer], raster_whole_cells(area)))
     hide_under(added);
-  if (added->erases && !list_touches(added->layer, area))
+  if (added->erases && !list_touches(added->layer, raster_whole_cells(area)))
     return;
   memcpy(list.words + list.used, added, 4 * (size_t)added->words);
   list.used += added->words;
@@ -139,13 +144,23 @@ bool item_is_wallpaper(const item *each) {
          4 * box_width(area) * box_height(area) >= box_width(screen) * box_height(screen);
 }
 
-void list_forget_older_half(layer_id layer) {
-  int left = list_bytes(layer) / 2;
+// Returns how many of the bytes are still to go. A wallpaper that is spared must keep the erasers over it.
+static int forget_oldest(layer_id layer, int bytes, bool spare_wallpaper) {
+  bool first = true, spared = false;
   FOR_EACH_ITEM (each) {
-    if (each->layer != layer || left <= 0 || (each == (item *)list.words && item_is_wallpaper(each)))
+    if (each->layer != layer)
       continue;
-    left -= 4 * each->words;
-    item_set_box(each, (box){0});
+    spared |= first && spare_wallpaper && item_is_wallpaper(each);
+    if (bytes > 0 && !(spared && (first || each->erases))) {
+      bytes -= 4 * each->words;
+      item_set_box(each, (box){0});
+    }
+    first = false;
   }
   compact();
+  return bytes;
+}
+
+void list_forget_older_half(layer_id layer) {
+  forget_oldest(layer, forget_oldest(layer, list_bytes(layer) / 2, true), false);
 }

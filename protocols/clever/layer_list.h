@@ -58,7 +58,7 @@ extern item_list list;
 
 // Sifting or baking. It goes a strip at a time, between commands, so the list may change meanwhile.
 typedef struct {
-  bool running;
+  bool running, baking;
   layer_id layer;
   box area;
   int strips_done;
