@@ -30,11 +30,23 @@ const clock: Figure = {
   },
 };
 
+const scatter: Figure = {
+  name: "Clever Pixel, mean of 4,000 that are sifted and baked",
+  unit: "ms",
+  async measure(conditions) {
+    const random = randomNumbers();
+    const rig = await Rig.open(conditions, "clever");
+    const pixels = Array.from({ length: 4000 }, () => pixel(ICON, random(480), random(320)));
+    const before = rig.hardware.flash.operations;
+    const { ms } = await rig.time(steps(pixels.flat()));
+    if (rig.hardware.flash.operations === before) throw new Error("the pixels were not baked");
+    return { value: ms / pixels.length };
+  },
+};
+
 export const cleverFigures: Figure[] = [
   floodFigure("Clever Pixel, display layer", "clever", (x, y) => pixel(DISPLAY, x, y)),
-  {
-    ...floodFigure("Clever Pixel, icon layer, baking included", "clever", (x, y) => pixel(ICON, x, y)),
-    most: undefined,
-  },
+  { ...floodFigure("Clever Pixel, icon layer", "clever", (x, y) => pixel(ICON, x, y)), most: undefined },
+  scatter,
   clock,
 ];
