@@ -285,7 +285,7 @@ void xs_picture_encode_strip(xsMachine *the) {
   xsmcGetBufferWritable(xsArg(3), &out, &room);
   if (count < 1 || count > STRIP || room < 3 * STRIP)
     xsRangeError("not a strip");
-  if (y > 0 && raster_to_glass(box_at(x, y, 1, 1)).top == raster_to_glass(box_at(x, y - 1, 1, 1)).top)
+  if (y > 0 && raster_row_repeats(y))
     RETURN_INT(0);
   uint16_t pixels[STRIP];
   raster_read(x, y, count, pixels);

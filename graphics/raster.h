@@ -113,6 +113,8 @@ box raster_screen(void);
 box raster_to_glass(box area);
 // The area with the host pixels that share its glass, which only those of a reduced screen do.
 box raster_whole_cells(box area);
+// Whether a row lies on the same glass as the one above it, which again takes a reduced screen.
+bool raster_row_repeats(int y);
 // The host pixels that drawing can reach now. Anything outside may be skipped.
 box raster_visible(void);
 

@@ -137,6 +137,10 @@ box raster_whole_cells(box area) {
   return box_moved(area, -viewport.origin_x, -viewport.origin_y);
 }
 
+bool raster_row_repeats(int y) {
+  return raster_to_glass(box_at(0, y, 1, 1)).top == raster_to_glass(box_at(0, y - 1, 1, 1)).top;
+}
+
 box raster_glass_clip(void) {
   return viewport.clip;
 }

@@ -7,6 +7,7 @@ export type Source = number & { readonly brand: "Source" };
 export const PAYLOAD = 0 as Source;
 /** What `stage` was last given. */
 export const SCRATCH = 1 as Source;
+export const SCRATCH_SIZE = 256;
 
 const sourceOfResource = native<(bytes: ArrayBufferLike) => Source>("xs_source_of_resource");
 
@@ -14,7 +15,7 @@ export function resource(name: string): Source {
   return sourceOfResource(new Resource(name));
 }
 
-/** Puts up to 256 bytes, or a string as UTF-8, into SCRATCH and returns their length. */
+/** Puts up to SCRATCH_SIZE bytes, or a string as UTF-8, into SCRATCH and returns their length. */
 export const stage = native<(data: string | Uint8Array) => number>("xs_source_stage");
 
 /** One byte, or -1 past the end. */

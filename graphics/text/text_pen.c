@@ -54,14 +54,12 @@ static bool is_control(const character *each) {
   return cursor.flags & TEXT_CONTROLS && (each->code == '\r' || each->code == '\n');
 }
 
-static void draw(reader *in, int32_t length, bool limited) {
+static void draw(reader *in, int32_t length) {
   fitted_glyph glyphs[2];
   fitted_glyph *fitted = glyphs, *previous = NULL;
   character each;
   for (uint32_t left = (uint32_t)length; encoding_next(in, &left, &each);) {
-    if (!limited)
-      port_watchdog_feed();
-    else if (!work_may_continue())
+    if (!work_may_continue())
       return;
     if (is_control(&each)) {
       if (each.code == '\r')
@@ -107,7 +105,7 @@ static int measure(reader *in, int32_t length) {
 
 uint32_t text_draw(source_t source, uint32_t offset, int32_t length) {
   reader in = reader_at(source, offset);
-  draw(&in, length, true);
+  draw(&in, length);
   return reader_offset(&in) - offset;
 }
 
@@ -118,12 +116,7 @@ int text_measure(source_t source, uint32_t offset, int32_t length) {
 
 void text_draw_bytes(const void *bytes, int32_t length) {
   reader in = reader_of(bytes, length);
-  draw(&in, length, false);
-}
-
-void text_draw_bytes_in_time(const void *bytes, int32_t length) {
-  reader in = reader_of(bytes, length);
-  draw(&in, length, true);
+  draw(&in, length);
 }
 
 int text_measure_bytes(const void *bytes, int32_t length) {

@@ -14,5 +14,3 @@ int text_measure(source_t source, uint32_t offset, int32_t length);
 // The same for bytes that a kernel has made, such as a formatted number.
 void text_draw_bytes(const void *bytes, int32_t length);
 int text_measure_bytes(const void *bytes, int32_t length);
-// Like text_draw, and unlike text_draw_bytes, this gives up once the command has worked too long.
-void text_draw_bytes_in_time(const void *bytes, int32_t length);

@@ -2,14 +2,12 @@ import assert from "node:assert/strict";
 import { FONTS, TEMPORARY } from "../../storage/names.js";
 import { readStore } from "../../tools/provision.js";
 import { encodeFont } from "../../tools/assets/font-format.js";
-import { assertSamePicture, boot, type Display, type DisplayOptions } from "../support/display.js";
+import { assertSamePicture, boot, type Display } from "../support/display.js";
 import { times } from "../support/fuzz.js";
+import { open, openFull } from "./open.js";
 import * as clever from "./packets.js";
 
 const { ACK, BACKGROUND, DISPLAY, ICON, erase, eraseIcons, graphic, line, pixel, text } = clever;
-
-const open = (options: DisplayOptions = {}) =>
-  boot("clever", { assets: clever.assets, flowControl: true, settings: { baud: 921600 }, ...options });
 
 /** Each dot has a place of its own, and the first 320 reach every row. */
 const dot = (layer: number, at: number) => pixel(layer, 2 * (at % 239), at % 320, 0x404040 | (at * 5003));
@@ -107,9 +105,7 @@ describe("Clever's housekeeping", () => {
   });
 
   it("keeps the wallpaper, and what was erased of it, when a full store makes it forget", async () => {
-    const { freeBytes } = await readStore((await open()).state);
-    const ballast = new Uint8Array(freeBytes - 2000).fill(1);
-    const display = await open({ assets: { files: new Map([...clever.assets.files, ["asset/ballast", ballast]]) } });
+    const display = await openFull();
     await display.send(pixel(ICON, 0, 0, clever.RED), graphic(BACKGROUND, 0, 0, clever.WALLPAPER));
     const wallpaper = display.pixel(301, 100);
     await display.send(erase(400, 100, 410, 110), dots(BACKGROUND, 0, 2400), eraseIcons(0, 0, 479, 319));

@@ -4,9 +4,9 @@ import { TEMPORARY } from "../../storage/names.js";
 import { readStore } from "../../tools/provision.js";
 import { Reference } from "../graphics/reference.js";
 import type { Call } from "../graphics/remote.js";
-import { assertPixels, assertSamePicture, boot, type Display, type DisplayOptions } from "../support/display.js";
+import { assertPixels, assertSamePicture, type Display, type DisplayOptions } from "../support/display.js";
+import { open, openFull } from "./open.js";
 import {
-  assets,
   BACKGROUND,
   BLUE,
   DISPLAY,
@@ -28,9 +28,6 @@ import {
   WHITE,
 } from "./packets.js";
 import { fuzz, SANITIZE } from "../support/fuzz.js";
-
-const open = (options: DisplayOptions = {}) =>
-  boot("clever", { assets, flowControl: true, ...options, settings: { baud: 921600, ...options.settings } });
 
 const SCENERY = [
   graphic(BACKGROUND, 0, 0, WALLPAPER),
@@ -330,9 +327,7 @@ describe("Clever's layers", () => {
   });
 
   it("keep drawing when the store is too full to bake into, and say so", async () => {
-    const { freeBytes } = await readStore((await open()).state);
-    const files = new Map([...assets.files, ["asset/ballast", new Uint8Array(freeBytes - 2000).fill(1)]]);
-    const display = await open({ assets: { files } });
+    const display = await openFull();
     await display.send(dots(ICON, 3000).flat());
     assert.match(display.messages[0], /the layers are full/);
     assert.equal(display.reply, "06".repeat(3000));

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { I2cHost } from "../../tools/targets/rp2040/hosts.js";
-import type { Rp2040Target } from "../../tools/targets/rp2040/index.js";
+import { hostOf } from "../support/bus-host.js";
 import { assertPixels, cleared, digole, draw } from "./support.js";
 
 describe("Digole host link", () => {
@@ -52,7 +52,7 @@ describe("Digole host link", () => {
 
   it("replies that an I2C host never reads are dropped, and the next command runs", async () => {
     const display = await cleared({ target: "rp2040", settings: { link: "i2c" } });
-    ((display.target as Rp2040Target).machine.chip.host as I2cHost).collects = false;
+    (hostOf(display) as I2cHost).collects = false;
     await display.send(`"FLMRD" 000000 000400 "DP" 00 00`);
     assertPixels(display, `#.`);
     assert.deepEqual(display.messages, ["the host does not read its replies; some were dropped"]);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { I2cHost } from "../../tools/targets/rp2040/hosts.js";
-import type { Rp2040Target } from "../../tools/targets/rp2040/index.js";
+import { hostOf } from "../support/bus-host.js";
 import { assertPixels, type Display } from "../support/display.js";
 import { BLANK, BLUE, bootDwin, complaints, frames, KEY, replies, run, TAIL, words } from "../support/dwin.js";
 
@@ -46,7 +46,7 @@ describe("the DWIN module", () => {
   it("E0 leaves the address of an I2C link alone", async () => {
     const other = await bootDwin({ target: "rp2040", settings: { link: "i2c" } });
     await run(other, `E0 ${KEY} 00 03 00`);
-    assert.equal(((other.target as Rp2040Target).machine.chip.host as I2cHost).target.address, 0x27);
+    assert.equal((hostOf(other) as I2cHost).target.address, 0x27);
   });
 
   it("E0 leaves a rate that has no code alone", async () => {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { inSession } from "../../tools/control/channel.js";
-import type { Rp2040Target } from "../../tools/targets/rp2040/index.js";
 import type { I2cHost, SpiHost } from "../../tools/targets/rp2040/hosts.js";
+import { hostOf } from "../support/bus-host.js";
 import { assertSamePicture, boot, digole, type Display } from "../support/display.js";
 import { VirtualWire } from "../support/virtual-wire.js";
 
@@ -12,8 +12,6 @@ const SCENE = `
   "CC" 05 05 0A 01 "SF" 12 "ETP" 20 30 "TTOver the wire" 00 "LN" 09 00 00 FF 20 "EDIM1" 90 10 02 02 E0 1C 03 FF
   "DM^" "CC" 50 60 20 01 "DMC" "MA" 00 00 40 40 7F 7F "SD1" "LN" 00 00 40 C8 "DR" 03 03 08 08
   "WREP" 00 10 00 03 61 62 63 "RDEP" 00 10 00 03`;
-
-const hostOf = (display: Display) => (display.target as Rp2040Target).machine.chip.host;
 
 describe("the firmware on the emulated RP2040", () => {
   let desktop: Display;

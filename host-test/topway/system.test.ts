@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { I2cHost } from "../../tools/targets/rp2040/hosts.js";
-import type { Rp2040Target } from "../../tools/targets/rp2040/index.js";
+import { hostOf } from "../support/bus-host.js";
 import { boot, type Display } from "../support/display.js";
 import { OK, packet, packets } from "../support/topway.js";
 import { conversation } from "./conversation.js";
@@ -28,7 +28,7 @@ describe("Topway system commands", () => {
     const other = await boot("topway", { target: "rp2040", settings: { link: "i2c" } });
     await other.send(packet("E0 55AA5AA5 03 83 00"), "wait 20");
     assert.equal(other.commands, 1);
-    assert.equal(((other.target as Rp2040Target).machine.chip.host as I2cHost).target.address, 0x27);
+    assert.equal((hostOf(other) as I2cHost).target.address, 0x27);
   });
 
   it("E0 sets each baud rate until the next reset", async () => {

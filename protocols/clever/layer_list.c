@@ -89,8 +89,7 @@ static bool is_being_blended_in(const item *each) {
   return chore.running && chore.baking && each->fate != KEPT && item_soft(each);
 }
 
-static void hide_under(const item *added) {
-  box cover = raster_whole_cells(item_box(added));
+static void hide_under(const item *added, box cover) {
   bool emptied = false;
   FOR_EACH_ITEM (each) {
     if (!bears_on(each, added->layer, cover))
@@ -109,13 +108,14 @@ void list_add(const item *added) {
   box area = item_box(added);
   // Single pixels come in floods and hide next to nothing, so they are left to the sifting.
   bool single = box_width(area) == 1 && box_height(area) == 1 && !added->erases;
-  if (!single && box_overlaps(list.bounds[added->layer], raster_whole_cells(area)))
-    hide_under(added);
-  if (added->erases && !list_touches(added->layer, raster_whole_cells(area)))
-    return;
-  memcpy(list.words + list.used, added, 4 * (size_t)added->words);
-  list.used += added->words;
-  list.bounds[added->layer] = box_union(list.bounds[added->layer], area);
+  if (!single) {
+    box cover = raster_whole_cells(area);
+    if (box_overlaps(list.bounds[added->layer], cover))
+      hide_under(added, cover);
+    if (added->erases && !list_touches(added->layer, cover))
+      return;
+  }
+  list_insert(added, false);
 }
 
 void list_insert(const item *added, bool under) {

@@ -9,7 +9,7 @@ static void paint_text(const item *each, uint16_t color) {
     return;
   glyph_set_colors(color, each->shape.text.background, each->opaque ? TEXT_OPAQUE : TEXT_TRANSPARENT);
   text_move_to(each->shape.text.x, each->shape.text.y);
-  text_draw_bytes_in_time(each->shape.text.bytes, each->shape.text.length);
+  text_draw_bytes(each->shape.text.bytes, each->shape.text.length);
 }
 
 void paint_item(const item *each, uint16_t color) {

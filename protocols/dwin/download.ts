@@ -3,16 +3,14 @@ import { FONTS } from "../../storage/names.js";
 import { abandonFile, appendFrom, beginFile, commitFile, TO_END } from "../../storage/store.js";
 import { reply } from "../decoder/reply.js";
 import { openStream, UNTIL_SILENCE } from "../decoder/stream.js";
+import { libraryCapacity } from "./libraries.js";
 
 const LIBRARIES = 60;
-const SMALL_LIBRARIES = 32;
-const SMALL_CAPACITY = 128 * 1024;
-const LARGE_CAPACITY = 1024 * 1024;
 const SILENCE = 250;
 
 export default function download(id: number): void {
   if (id >= LIBRARIES) throw new RangeError("libraries are 0x00 to 0x3B");
-  const capacity = id < SMALL_LIBRARIES ? SMALL_CAPACITY : LARGE_CAPACITY;
+  const capacity = libraryCapacity(id);
   const draft = beginFile(FONTS + id);
   reply("Please Tx Text Lib!");
   const length = appendFrom(draft, openStream(UNTIL_SILENCE, SILENCE), 0, TO_END);

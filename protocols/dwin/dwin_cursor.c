@@ -7,10 +7,6 @@
 // Almost an inversion: a true one would give just the colours that hosts draw with.
 #define CONTRAST 0xFFDF
 
-static int glass_row(int y) {
-  return raster_to_glass(box_at(0, y, 1, 1)).top;
-}
-
 void xs_dwin_paint_cursor(xsMachine *the) {
   int left = ARG_INT(0), top = ARG_INT(1), width = int_min(ARG_INT(2), WIDEST);
   bool was_shown = ARG_BOOL(3), shown = ARG_BOOL(4), readable = raster_can_read();
@@ -21,7 +17,7 @@ void xs_dwin_paint_cursor(xsMachine *the) {
   int bottom = top + (int)(length / sizeof *under) / width;
   for (int y = top; y < bottom; y++) {
     // On a reduced screen, a second row on the same glass would take the cursor for the picture.
-    if (y > top && glass_row(y) == glass_row(y - 1))
+    if (y > top && raster_row_repeats(y))
       continue;
     raster_read(left, y, width, row);
     for (int x = 0; x < width; x++, under++) {

@@ -1,4 +1,5 @@
 import { hex } from "../../system/diagnostics.js";
+
 /** One kind of VP, and the addresses that hold it. */
 export interface Kind {
   readonly name: string;

@@ -9,7 +9,7 @@ import {
   SETTINGS_ENTRY,
 } from "../../storage/bundle-format.js";
 import { ASSETS } from "../../storage/names.js";
-import { readText, SCRATCH, stage } from "../../storage/source.js";
+import { readText, SCRATCH, SCRATCH_SIZE, stage } from "../../storage/source.js";
 import { abandonSet, append, beginFile, commitFile, commitSet, freeBytes, removeInSet } from "../../storage/store.js";
 import { messageOf } from "../../system/diagnostics.js";
 import { parseJson } from "../../system/json.js";
@@ -20,8 +20,6 @@ import type { SmartLcd } from "./smart-lcd.js";
 import { type FileHeader, YmodemReceiver } from "./ymodem.js";
 
 const LONGEST_SETTINGS = 1024;
-/** What SCRATCH holds. */
-const LONGEST_PIECE = 256;
 const LETTER_WIDTH = 12;
 const LETTER_HEIGHT = 24;
 
@@ -41,7 +39,7 @@ class Incoming {
   take(length: number, use: (piece: Uint8Array) => void): void {
     if (length < 0 || length > this.left) throw new Error("an entry runs past the end of the bundle");
     for (const end = this.left - length; this.left > end;) {
-      const piece = this.#receiver.read(Math.min(this.left - end, LONGEST_PIECE));
+      const piece = this.#receiver.read(Math.min(this.left - end, SCRATCH_SIZE));
       this.left -= piece.length;
       this.crc = crc32(this.crc, piece);
       use(piece);

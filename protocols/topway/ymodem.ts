@@ -1,4 +1,4 @@
-import { readByte, readBytes, readText, SCRATCH, stage } from "../../storage/source.js";
+import { readByte, readBytes, readText, SCRATCH, SCRATCH_SIZE, stage } from "../../storage/source.js";
 import { now, since } from "../../system/time.js";
 import { replyNumber } from "../decoder/reply.js";
 import { closeStream, openStream } from "../decoder/stream.js";
@@ -24,8 +24,6 @@ const SHORT_SIZE = 128;
 const LONG_SIZE = 1024;
 /** A block's number and its complement come before the data, and the CRC after it. */
 const FRAMING = 4;
-/** What SCRATCH holds. */
-const HEADER_ROOM = 256;
 const MOST_SIZE_DIGITS = 16;
 
 const crcOf = native<(bytes: Uint8Array) => number>("xs_topway_crc_xmodem");
@@ -68,8 +66,8 @@ export class YmodemReceiver {
     this.#begun = true;
     if (!block[0]) return;
 
-    stage(block.subarray(0, HEADER_ROOM));
-    const path = readText(SCRATCH, 0, HEADER_ROOM);
+    stage(block.subarray(0, SCRATCH_SIZE));
+    const path = readText(SCRATCH, 0, SCRATCH_SIZE);
     const size = parseInt(readText(SCRATCH, path.length + 1, MOST_SIZE_DIGITS), 10);
     if (!(size >= 0)) throw new Error("the sender does not give the file's size");
     this.#unread = block.subarray(0, 0);

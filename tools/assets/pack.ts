@@ -1,3 +1,4 @@
+import { libraryCapacity } from "../../protocols/dwin/libraries.js";
 import { PROJECT_FILE } from "../../protocols/topway/pages/format.js";
 import { MOST_FILES } from "../../storage/names.js";
 import { blame, InputError } from "../input-error.js";
@@ -23,10 +24,6 @@ interface Item {
   make: (bytes: Buffer) => Uint8Array | Promise<Uint8Array>;
 }
 
-// DWIN's libraries come in two sizes.
-const FIRST_LARGE_LIBRARY = 0x20;
-const SMALL_LIBRARY = 128 * 1024;
-const LARGE_LIBRARY = 1024 * 1024;
 const PAPERWORK = /\.(txt|md)$|licen[cs]e/i;
 /** In a subfolder, or with the second extension that Windows adds and hides. */
 const STRAY_MANIFEST = /(^|\/)assets(\.txt)+$/i;
@@ -45,7 +42,7 @@ function converter({ noun }: Kind, { place, file, number = 0, options }: Manifes
   }
   if (Object.keys(options).length) throw new InputError(`${place}: a ${noun} takes no options`);
   if (noun === "picture") return async (bytes) => encodePicture(await decodeImage(bytes));
-  return asItIs(`library ${number}`, number < FIRST_LARGE_LIBRARY ? SMALL_LIBRARY : LARGE_LIBRARY);
+  return asItIs(`library ${number}`, libraryCapacity(number));
 }
 
 function entryFromName(folder: Folder, file: string): ManifestEntry {

@@ -3,6 +3,7 @@ import path from "node:path";
 import sharp from "sharp";
 import { root } from "../../build/paths.js";
 import { PICTURES, TOPWAY_PROJECTS } from "../../storage/names.js";
+import { bigEndian } from "../assets/big-endian.js";
 import { encodePicture } from "../assets/picture.js";
 import { fingerAt } from "../models/st7796s-glass.js";
 import { compileProject } from "../topway/compile.js";
@@ -22,8 +23,6 @@ const RING_TOUCHES = [
   [230, 140],
 ];
 
-const bigEndian = (value: number, size: number): number[] =>
-  Array.from({ length: size }, (_, index) => (value >> (8 * (size - 1 - index))) & 0xff);
 const showPage = (page: number): Bytes => frame(0x70, ...bigEndian(page, 2));
 export const writeNumber = (index: number, value: number): Bytes =>
   frame(0x3d, ...bigEndian(N16 + 2 * index, 4), ...bigEndian(value, 2));
